@@ -1,0 +1,3 @@
+"""Re-assess published instrumental-variable results with the tF procedure."""
+
+__version__ = "0.1.0"

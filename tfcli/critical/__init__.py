@@ -1,0 +1,1 @@
+"""Critical value functions: building, storing, looking up and inverting them."""
