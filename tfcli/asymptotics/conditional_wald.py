@@ -49,8 +49,12 @@ def exceedance(t: Array, Q: Array, rho: Array, mean_ar: Array | float = 0.0) -> 
         lambda x, t, Q, rho: _height(x, Q, rho) - t, ends[:-1], ends[1:], t, Q, rho
     )
     hump = normal.cdf(hump_end - mean) - normal.cdf(hump_start - mean)
-    # Mass beyond the far ends counts as rejected, which matters only under a distant alternative.
     return np.asarray(normal.cdf(left - mean) + hump + normal.cdf(mean - right))
+
+
+def conditional_p(t_ar: Array, f: Array, rho: Array) -> Array:
+    Q = f - rho * t_ar
+    return np.minimum(exceedance(_height(t_ar, Q, rho), Q, rho), 1)
 
 
 @dataclass(frozen=True)
@@ -58,8 +62,7 @@ class ConditionalWaldRule:
     alpha: float
 
     def rejects(self, t_ar: Array, f: Array, rho: Array) -> Array:
-        Q = f - rho * t_ar
-        return exceedance(_height(t_ar, Q, rho), Q, rho) < self.alpha
+        return conditional_p(t_ar, f, rho) < self.alpha
 
     def probability(self, rho: Array, f0: Array, mean_ar: Array) -> Array:
         if not mean_ar.any():

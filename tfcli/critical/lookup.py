@@ -30,13 +30,15 @@ def four_crossing_curve(alpha: float) -> Curve:
     return store.read_curve(store.SHIPPED / store.four_crossing_file(alpha), alpha)
 
 
+def has_extended_curve(alpha: float) -> bool:
+    return alpha == EXTENDED_LEVEL or alpha >= 0.05
+
+
 def extended_curve(alpha: float) -> Curve:
     """The four-crossing curve at 1%. At 5% and above, tF already ends at z and stands as it is."""
-    if alpha == EXTENDED_LEVEL:
-        return four_crossing_curve(alpha)
-    if alpha < 0.05:
+    if not has_extended_curve(alpha):
         raise InputError(f"Extended tF has no table at {percent(alpha)}. Use alpha 0.01.")
-    return tf_curve(alpha)
+    return four_crossing_curve(alpha) if alpha == EXTENDED_LEVEL else tf_curve(alpha)
 
 
 @np.errstate(divide="ignore", invalid="ignore", over="ignore")

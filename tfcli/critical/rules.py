@@ -1,6 +1,6 @@
 """The decision rules that `size`, `power` and `simulate` compare, by name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from tfcli.asymptotics.experiment import Rule
 from tfcli.asymptotics.t_ratio import TRatioRule
 from tfcli.critical.curve import Curve
 from tfcli.critical.lookup import extended_curve, four_crossing_curve, tf_curve, vtf_critical
-from tfcli.errors import InputError
+from tfcli.errors import InputError, no_such
 from tfcli.levels import z_value
 from tfcli.numerics import Array
 
@@ -76,7 +76,7 @@ _RULES: dict[str, tuple[str, Callable[[RuleSettings], Rule]]] = {
     "vtf": ("VtF", lambda s: _vtf(s.alpha)),
     "cw": ("Conditional Wald", lambda s: ConditionalWaldRule(s.alpha)),
     "threshold": (
-        "F > {F_threshold:g} and |t| > {critical:.4g}",
+        "F > {F_threshold:.4g} and |t| > {critical:.4g}",
         lambda s: _step(s.critical, s.F_threshold),
     ),
     "two-step": (
@@ -84,14 +84,23 @@ _RULES: dict[str, tuple[str, Callable[[RuleSettings], Rule]]] = {
         lambda s: _two_step(s, s.F_threshold),
     ),
 }
-RULE_NAMES = tuple(_RULES)
 
 
 def named_rule(name: str, settings: RuleSettings) -> Rule:
     if name not in _RULES:
-        raise InputError(f"There is no rule {name!r}. Choose from {', '.join(RULE_NAMES)}.")
+        raise no_such("rule", name, list(_RULES))
     return _RULES[name][1](settings)
 
 
 def rule_label(name: str, settings: RuleSettings) -> str:
     return _RULES[name][0].format(critical=settings.critical, F_threshold=settings.F_threshold)
+
+
+def check_settings_are_used(
+    names: Sequence[str], critical: float | None, F_threshold: float | None
+) -> None:
+    """Refuse a setting that none of the rules would heed."""
+    if critical is not None and not {"t", "threshold", "two-step"} & set(names):
+        raise InputError("--critical is for the rules t, threshold and two-step. Leave it out.")
+    if F_threshold is not None and not {"threshold", "two-step"} & set(names):
+        raise InputError("--F-threshold is for the rules threshold and two-step. Leave it out.")

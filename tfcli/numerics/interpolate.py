@@ -29,7 +29,9 @@ def bicubic(values: Array, row: Array, column: Array) -> Array:
     left, column_weights = _stencil(column, values.shape[1])
     total = np.zeros(np.shape(row))
     for down, weight in enumerate(row_weights):
-        total += weight * sum(w * values[top + down, left + j] for j, w in enumerate(column_weights))
+        total += weight * sum(
+            w * values[top + down, left + j] for j, w in enumerate(column_weights)
+        )
     return total
 
 

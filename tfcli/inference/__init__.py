@@ -1,0 +1,1 @@
+"""Tests and confidence sets from reported numbers."""
