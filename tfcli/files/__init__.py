@@ -1,0 +1,1 @@
+"""Bytes to table and back: dialects, printed numbers and output formats."""

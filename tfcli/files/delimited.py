@@ -1,0 +1,88 @@
+"""CSV, TSV and other separated text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+
+from tfcli.errors import InputError
+from tfcli.files.encoding import find_encoding
+from tfcli.files.layout import HEADER_SEARCH_ROWS, Recogniser, Row, find_header, lay_out
+from tfcli.files.table import MAX_CELL_LENGTH, TEXT, Table
+
+_SEPARATORS = (",", "\t", ";", "|", " ")
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n?', re.IGNORECASE)
+_MAX_LINE_LENGTH = 10_000_000
+
+
+def read_delimited(data: bytes, encoding: str | None, recognises: Recogniser) -> Table:
+    name, guessed = find_encoding(data, encoding)
+    lines = _lines(io.TextIOWrapper(io.BytesIO(data), name, newline=""))
+    opening = list(islice(lines, 2 * HEADER_SEARCH_ROWS))
+    separators: tuple[str, ...] = _SEPARATORS
+    if opening and (declared := _SEP_LINE.fullmatch(opening[0])):
+        separators, opening[0] = (declared[1],), "\n"
+
+    csv.field_size_limit(MAX_CELL_LENGTH)
+    separator, padded = _dialect(opening, separators, recognises)
+    rows = _rows(chain(opening, lines), separator, padded)
+    table = lay_out(rows, recognises, TEXT, gaps_shift_cells=separator == " ")
+    guess = f"The file is not UTF-8 and was read as {name}. If names look wrong, give --encoding."
+    return replace(table, remarks=[guess] * guessed + table.remarks)
+
+
+def _lines(stream: io.TextIOWrapper) -> Iterator[str]:
+    while line := stream.readline(_MAX_LINE_LENGTH):
+        if len(line) == _MAX_LINE_LENGTH:
+            raise InputError(f"A line is longer than the limit of {_MAX_LINE_LENGTH:,} characters.")
+        if "\0" in line:
+            raise InputError(
+                "The file is not text. tfiv reads CSV and other separated text, .xlsx and .dta."
+            )
+        yield line.removeprefix("\ufeff").removesuffix("\x1a")  # \x1a ended files under DOS
+
+
+def _dialect(
+    opening: list[str], separators: Iterable[str], recognises: Recogniser
+) -> tuple[str, bool]:
+    """The separator that gives the best header, and whether that header pads it with spaces."""
+    trials = []
+    for separator in separators:
+        rows: list[Row] = []
+        with suppress(csv.Error):  # the sample may end inside a quoted cell
+            rows.extend(csv.reader(opening, delimiter=separator))
+        index, (known, width) = find_header(rows[:HEADER_SEARCH_ROWS], recognises)
+        padded = separator == " " or any(c.startswith(" ") for row in rows[index:][:1] for c in row)
+        if separator == " " and not _splits_evenly(rows[index:]):
+            known = width = 0  # spaces also split prose, and headings, into words
+        trials.append(((known, width), separator, padded))
+    return max(trials, key=lambda trial: trial[0])[1:]
+
+
+def _splits_evenly(rows: list[Row]) -> bool:
+    """Whether most rows have as many words as the first, or one more for R's row names."""
+    widths = [width for row in rows if (width := sum(map(bool, row)))]
+    return 2 * sum(0 <= width - widths[0] <= 1 for width in widths[1:]) >= len(widths) - 1 > 0
+
+
+def _rows(lines: Iterator[str], separator: str, padded: bool) -> Iterator[Row]:
+    if separator == " ":
+        lines = (line.strip() + "\n" for line in lines)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=padded, strict=True)
+    last_line = 0
+    try:
+        for row in reader:
+            last_line = reader.line_num
+            yield row
+    except csv.Error as error:
+        cause = (
+            f"has a cell longer than the limit of {MAX_CELL_LENGTH:,} characters, or an open quote"
+            if "field limit" in str(error)
+            else "has a quotation mark that is not closed at the end of its cell"
+        )
+        raise InputError(
+            f'The row on line {last_line + 1} {cause}. Inside quotes, write " as "".'
+        ) from error

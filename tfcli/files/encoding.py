@@ -1,0 +1,78 @@
+"""The encoding of a text file."""
+
+import codecs
+
+from charset_normalizer import from_bytes
+
+from tfcli.errors import InputError
+
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# What Excel saves in. A few accents fit many of them equally well; then the earliest is taken.
+_CODE_PAGES = [
+    *("cp1252", "cp1250", "cp1251", "mac_roman", "cp1253", "cp1254", "cp1255", "cp1256"),
+    *("cp1257", "cp932", "gb18030", "cp949", "cp950"),
+]
+_BLOCK = 1 << 22
+
+
+def find_encoding(data: bytes, given: str | None) -> tuple[str, bool]:
+    """An encoding that decodes all of `data`, and whether it is a guess."""
+    declared = given or _marked_encoding(data)
+    if declared:
+        try:
+            "".encode(declared)
+        except (LookupError, ValueError) as error:
+            raise InputError(
+                f"There is no text encoding {declared!r}. Try utf-8, utf-16 or cp1252."
+            ) from error
+        if not _decodes(data, declared):
+            raise InputError(
+                f"The file is not valid {declared}. Name its encoding with --encoding."
+            )
+        return declared, False
+    if _decodes(data, "utf-8"):
+        return "utf-8", False
+
+    sample = b"\n".join(line for line in data[:_BLOCK].splitlines() if not line.isascii())
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES, preemptive_behaviour=False)
+    least_chaos = min((match.chaos for match in matches), default=0)
+    plausible = {
+        name
+        for match in matches
+        if match.chaos <= least_chaos + 0.02
+        for name in match.could_be_from_charset
+    }
+    for name in sorted(_CODE_PAGES, key=lambda name: name not in plausible):
+        if _decodes(data, name):
+            return name, True
+    raise InputError("The file's encoding cannot be told. Name it with --encoding.")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, name in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return name
+    # Without a mark, UTF-16 shows in the zero byte beside each ASCII character.
+    even, odd = data[0:2000:2], data[1:2000:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return None
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for start in range(0, len(data), _BLOCK):
+            decoder.decode(data[start : start + _BLOCK])
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    return True

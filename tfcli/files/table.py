@@ -1,0 +1,51 @@
+"""A table as it was read, and the limits on what is read."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tfcli.numerics import Array
+
+MAX_FILE_BYTES = 1 << 30
+MAX_UNPACKED_BYTES = 256 << 20
+MAX_COLUMNS = 5_000
+MAX_CELL_LENGTH = 32_767  # Excel's own limit
+
+TEXT = np.dtypes.StringDType()
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: dict[str, Array]
+    """TEXT from a text file; numbers, or objects with None for blank, from a typed source."""
+    faults: dict[int, str] = field(default_factory=dict)
+    """Rows whose cells may be under the wrong headings, and why."""
+    remarks: list[str] = field(default_factory=list)
+    """What the reader skipped or assumed, for the user to see."""
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
+
+
+def as_text(cells: Array) -> Array:
+    """Cells as text. A stored number gets the fewest digits that identify it."""
+    if cells.dtype == object:
+        return np.array(["" if cell is None else str(cell) for cell in cells], TEXT)
+    if cells.dtype.kind == "f":
+        return np.where(np.isnan(cells), "", cells.astype(str)).astype(TEXT)
+    return cells.astype(TEXT, copy=False)
+
+
+def distinct_names(headings: Iterable[object]) -> list[str]:
+    """Blank headings become `column_3`, and a repeated `se` becomes `se (2)`."""
+    names: dict[str, None] = {}
+    seen: Counter[str] = Counter()
+    for position, heading in enumerate(headings, 1):
+        name = stem = str("" if heading is None else heading).strip() or f"column_{position}"
+        while name in names:
+            seen[stem] += 1
+            name = f"{stem} ({seen[stem] + 1})"
+        names[name] = None
+    return list(names)

@@ -1,0 +1,75 @@
+"""Columns as CSV and as strict JSON, a piece at a time."""
+
+import json
+import math
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from tfcli.files.plain import Plain, plain_values
+from tfcli.files.printed import is_number
+from tfcli.files.table import as_text
+from tfcli.numerics import Array
+from tfcli.results import Columns
+
+CHUNK_ROWS = 10_000
+_NEEDS_CARE = re.compile(r'[",\r\n]|\0\s*(?:[=@\t]|[+-](?![\d.]*\0))')
+_FORMULA = re.compile(r"\s*[=@+-]|[\t\r]")
+_QUOTED = re.compile(r'[",\r\n]')
+
+
+def chunks(columns: Columns) -> Iterator[list[Array]]:
+    for start in range(0, len(next(iter(columns.values()))), CHUNK_ROWS):
+        yield [column[start : start + CHUNK_ROWS] for column in columns.values()]
+
+
+def csv_pieces(columns: Columns) -> Iterator[str]:
+    yield ",".join(map(_csv_cell, columns)) + "\n"
+    for chunk in chunks(columns):
+        yield "\n".join(map(",".join, zip(*map(_csv_column, chunk), strict=True))) + "\n"
+
+
+def _csv_column(column: Array) -> list[str]:
+    if column.dtype == float:
+        # One format call for the lot is several times faster than one a cell.
+        text = "%.14g\n" * len(column) % tuple(column.tolist())
+        return text.replace("nan", "").splitlines()
+    if column.dtype == object:
+        cells = ["" if cell is None else str(cell) for cell in column.tolist()]
+    else:
+        cells = as_text(column).tolist()
+    if not _NEEDS_CARE.search("\0".join(["", *cells, ""])):
+        return cells
+    distinct = {cell: _csv_cell(cell) for cell in set(cells)}
+    return [distinct[cell] for cell in cells]
+
+
+def _csv_cell(text: str) -> str:
+    """A leading apostrophe stops a spreadsheet from running text as a formula."""
+    if _FORMULA.match(text) and not _is_inert(text.strip()):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _QUOTED.search(text) else text
+
+
+def _is_inert(text: str) -> bool:
+    return text in ("", "-", "--", "---", "+", "-inf") or (text[0] != "=" and is_number(text))
+
+
+def json_pieces(columns: Columns, *, single: bool) -> Iterator[str]:
+    """One object, or a list with an object on each line."""
+    opening = "[\n"
+    for chunk in chunks(columns):
+        rows = zip(*(map(_json_value, plain_values(column)) for column in chunk), strict=True)
+        records = [dict(zip(columns, row, strict=True)) for row in rows]
+        if single:
+            yield json.dumps(records[0], indent=2, allow_nan=False) + "\n"
+            return
+        yield opening + ",\n".join("  " + json.dumps(each, allow_nan=False) for each in records)
+        opening = ",\n"
+    yield "\n]\n"
+
+
+def _json_value(value: Plain) -> Plain:
+    if isinstance(value, float) and math.isinf(value):
+        return "Infinity" if value > 0 else "-Infinity"
+    return float(value) if isinstance(value, Decimal) else value
