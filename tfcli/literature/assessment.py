@@ -1,0 +1,98 @@
+"""The one path from cells to results. A single result is a table of length one."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from tfcli.errors import InputError
+from tfcli.files.numbers import decimal_marks
+from tfcli.files.table import Table
+from tfcli.literature.cells import Cells, RoleColumn
+from tfcli.literature.notes import Notes
+from tfcli.literature.options import Options
+from tfcli.literature.roles import ONE_SAMPLE_ROLES, TEXT_ROLES
+from tfcli.literature.specifications import one_sample, two_samples
+from tfcli.literature.verdicts import judge
+from tfcli.results import Results
+
+CHUNK_ROWS = 10_000
+
+
+def assess_table(
+    table: Table,
+    roles: Mapping[str, str],
+    options: Options,
+    track: Callable[[range], Iterable[int]] = iter,
+) -> Results:
+    """Every row's results, in order. `track` wraps the loop over chunks, to show progress."""
+    columns = _role_columns(table, roles, options)
+
+    def assess_rows(rows: range) -> Results:
+        def place(row: int, role: str) -> str:
+            return f"Row {rows[row] + 1}" + (f", column {roles[role]!r}" if role in roles else "")
+
+        notes = Notes(len(rows))
+        slipped = np.fromiter(map(table.faults.__contains__, rows), bool, len(rows))
+        notes.fault(slipped, lambda row: f"Row {rows[row] + 1}: {table.faults[rows[row]]}.")
+        chunk = {
+            role: replace(column, cells=column.cells[rows.start : rows.stop])
+            for role, column in columns.items()
+        }
+        return _assess(Cells(chunk, place, notes), options)
+
+    starts = track(range(0, max(len(table), 1), CHUNK_ROWS))
+    parts = [assess_rows(range(len(table))[start : start + CHUNK_ROWS]) for start in starts]
+    joined = {
+        name: np.concatenate([part.columns.pop(name) for part in parts])
+        for name in list(parts[0].columns)
+    }
+    return replace(parts[0], columns=joined)
+
+
+def assess_one(
+    cells: Mapping[str, object], options: Options, name: Callable[[str], str]
+) -> Results:
+    """One result, whose faults are errors. `name(role)` is what the user calls an input."""
+    given = {role: cell for role, cell in cells.items() if cell is not None}
+    check_two_sample_inputs(given, options, name)
+    for role, cell in given.items():
+        if str(cell).strip().lower() in ("nan", ""):
+            raise InputError(f"{name(role)}: {str(cell)!r} is not a number.")
+    table = Table({name(role): np.array([cell], object) for role, cell in given.items()})
+    notes = Notes(1)
+    columns = _role_columns(table, {role: name(role) for role in given}, options)
+    results = _assess(Cells(columns, lambda row, role: name(role), notes), options)
+    if notes.first_fault:
+        raise InputError(notes.first_fault)
+    return results
+
+
+def check_two_sample_inputs(
+    roles: Iterable[str], options: Options, name: Callable[[str], str]
+) -> None:
+    if options.two_sample and (extra := [role for role in roles if role in ONE_SAMPLE_ROLES]):
+        raise InputError(
+            f"With two samples everything follows from the first stage and the reduced form. "
+            f"Leave out {name(extra[0])}."
+        )
+
+
+def _role_columns(
+    table: Table, roles: Mapping[str, str], options: Options
+) -> dict[str, RoleColumn]:
+    numeric = {role: name for role, name in roles.items() if role not in TEXT_ROLES}
+    # A count of instruments has no decimals, and is often free text.
+    evidence = {
+        name: table.columns[name] for role, name in numeric.items() if role != "instruments"
+    }
+    marks = decimal_marks(evidence, options.decimal)
+    return {
+        role: RoleColumn(table.columns[name], marks.get(name, ".,"))
+        for role, name in numeric.items()
+    }
+
+
+@np.errstate(divide="ignore", invalid="ignore", over="ignore")
+def _assess(cells: Cells, options: Options) -> Results:
+    return judge((two_samples if options.two_sample else one_sample)(cells, options.null), options)

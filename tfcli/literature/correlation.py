@@ -1,0 +1,90 @@
+"""The correlation r of each row, where its printed numbers fit together and pin it down."""
+
+import numpy as np
+
+from tfcli.files.printed import Form
+from tfcli.inference.endogeneity import recover_r
+from tfcli.inference.methods.ar import ar_boundaries
+from tfcli.inference.rounding import Rounded
+from tfcli.literature.cells import Cells
+from tfcli.literature.notes import Notes
+from tfcli.numerics import Array
+
+_MATERIAL_SHARE = 0.1
+_ONLY_TF = "Methods that need r are left out."
+
+
+def reported_r(
+    cells: Cells,
+    beta: Rounded,
+    t: Rounded,
+    F: Rounded,
+    first_stage: Rounded,
+    reduced_form: Rounded,
+    reduced_form_se: Rounded,
+) -> Rounded:
+    """r as given, or else from the reduced form. `t` is β̂/se."""
+    notes = cells.notes
+    given = cells.number("r", fatal=False)
+    cells.refuse(np.abs(given.value) > 1, "r", "is no correlation: |r| is at most 1", fatal=False)
+    lacks_se = reduced_form.known & ~reduced_form_se.known
+    lacks_se &= cells.has_form("reduced_form_se", Form.BLANK)
+    lacks_estimate = reduced_form_se.known & cells.has_form("reduced_form", Form.BLANK)
+    notes.fault(
+        (lacks_se | lacks_estimate) & ~given.known,
+        lambda row: f"{cells.place(row, 'reduced_form')}: r needs the reduced form and its SE.",
+        fatal=False,
+    )
+    has_reduced_form = reduced_form.known & reduced_form_se.known
+    open_rows = (given.known | has_reduced_form) & F.known & ~(np.abs(given.value) > 1)
+    open_rows &= ~notes.invalid & ~(cells.values("instruments") > 1)
+
+    t_reduced = Rounded.through(np.divide, reduced_form, reduced_form_se)
+    recovered = recover_r(t, F, t_reduced)
+    r = recovered.replaced(given.known, given)
+    product = Rounded.through(np.multiply, beta, first_stage)
+    checks = {
+        "F is only a bound, so r cannot be used.": np.isinf(F.high),
+        "The numbers are inconsistent: beta is not the reduced form over the first stage.": (
+            reduced_form.contradicts(product)
+        ),
+        "The numbers are inconsistent: r is not what the reduced form implies.": (
+            has_reduced_form & given.contradicts(recovered)
+        ),
+        "The numbers are inconsistent: they imply |r| > 1, so they do not come from one sample "
+        "and one variance estimator.": (r.low > 1 + 1e-6) | (r.high < -1 - 1e-6),
+        "r cannot be recovered: for the digits printed, beta is too near 0 or F too large.": (
+            ~(r.high - r.low < 2)
+        ),
+    }
+    for sentence, failed in checks.items():
+        notes.add(open_rows & failed, f"{sentence} {_ONLY_TF}")
+        open_rows &= ~failed
+
+    low, high = np.clip(r.low, -1, 1), np.clip(r.high, -1, 1)
+    beyond = np.abs(r.value) > 1
+    notes.add(
+        open_rows & beyond,
+        lambda row: (
+            f"Rounding takes r to {r.value[row]:.3f}; the middle of its possible range is used."
+        ),
+    )
+    return Rounded(np.where(beyond, (low + high) / 2, r.value), low, high).without(~open_rows)
+
+
+def note_sensitivity(notes: Notes, r: Rounded, F: Array, levels: tuple[float, ...]) -> None:
+    """Say where the range of r moves an end of the AR set by a material share of its span."""
+    material = np.zeros(len(F), bool)
+    for alpha in levels:
+        ends = ar_boundaries(F, r.value, alpha)
+        for other_r in (r.low, r.high):
+            other = ar_boundaries(F, other_r, alpha)
+            material |= np.abs(other - ends).max(axis=1) > _MATERIAL_SHARE * np.ptp(ends, axis=1)
+            material |= np.isnan(other[:, 0]) != np.isnan(ends[:, 0])
+    notes.add(
+        material & r.known,
+        lambda row: (
+            f"The printed digits allow r from {r.low[row]:.3f} to {r.high[row]:.3f}, which moves "
+            "the intervals that use it materially; more digits would settle them."
+        ),
+    )

@@ -1,0 +1,47 @@
+"""What the user asks of an assessment."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tfcli.critical.bounded_rho import check_max_rho
+from tfcli.errors import InputError, no_such
+from tfcli.inference.method import Method
+from tfcli.inference.methods import METHODS
+from tfcli.inference.methods.max_rho import bounded_rho_method
+from tfcli.levels import DEFAULT_LEVELS
+
+SIGNS = {"positive": 1, "negative": -1}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    levels: tuple[float, ...] = DEFAULT_LEVELS
+    null: float = 0.0
+    methods: Sequence[str] = ()
+    max_rho: float | None = None
+    two_sample: bool = False
+    first_stage_sign: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        check_max_rho(self.max_rho)
+        if not math.isfinite(self.null):
+            raise InputError(f"The null value must be a finite number, not {self.null}.")
+        if self.first_stage_sign not in (None, *SIGNS):
+            raise InputError(
+                f"The first stage's sign is positive or negative, not {self.first_stage_sign!r}."
+            )
+
+    def methods_to_run(self, *, r_is_given: bool) -> list[Method]:
+        """The conventional test and tF always; AR and VtF whenever there is an r."""
+        for name in self.methods:
+            if name not in METHODS:
+                raise no_such("method", name, list(METHODS)[2:])
+        names = {"t", "tf", *self.methods, *(("ar", "vtf") if r_is_given else ())}
+        methods = [method for name, method in METHODS.items() if name in names]
+        need_r = [method.label for method in methods if method.needs == "r"]
+        need_r += ["The unbiased estimate"] * (self.first_stage_sign is not None)
+        if need_r and not r_is_given:
+            raise InputError(f"{need_r[0]} needs the reduced form and its SE, or r. Give either.")
+        return methods + ([] if self.max_rho is None else [bounded_rho_method(self.max_rho)])

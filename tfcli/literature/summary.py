@@ -1,0 +1,174 @@
+"""A literature in figures, after sections I and II.D of Lee et al. (2022)."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from tfcli.critical.rules import RULE_OF_THUMB
+from tfcli.files.numbers import read_numbers
+from tfcli.files.table import Table, as_text
+from tfcli.numerics import Array
+from tfcli.results import Results, field
+
+Record = dict[str, Any]
+STATUSES = ("ok", "no_F", "not_applicable", "invalid")
+_REPORTED = {
+    (False, False): "2SLS only",
+    (True, False): "2SLS and first stage",
+    (False, True): "2SLS and reduced form",
+    (True, True): "2SLS, first stage and reduced form",
+}
+
+
+@dataclass(frozen=True)
+class Literature:
+    """A user's table with its results. Each method of records is one section of the report."""
+
+    table: Table
+    roles: Mapping[str, str]
+    results: Results
+
+    @cached_property
+    def assessed(self) -> Array:
+        return np.asarray(self.results["tf_status"] == "ok")
+
+    @property
+    def has_studies(self) -> bool:
+        return "study" in self.roles
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """Each row's study and label; failing those, its first column that has no role."""
+        names = [self.roles[role] for role in ("study", "label") if role in self.roles]
+        names = (
+            names or [name for name in self.table.columns if name not in self.roles.values()][:1]
+        )
+        texts = [as_text(self.table.columns[name]).tolist() for name in names]
+        rows = zip(*texts, strict=True) if texts else [()] * len(self.table)
+        return [", ".join(filter(None, map(_tidy, row))) for row in rows]
+
+    @cached_property
+    def studies(self) -> dict[str, list[int]]:
+        """The rows of each study. A row that names none is a study of its own."""
+        rows: dict[str, list[int]] = {}
+        if self.has_studies:
+            for row, name in enumerate(as_text(self.table.columns[self.roles["study"]]).tolist()):
+                rows.setdefault(_tidy(name) or f"(row {row + 1})", []).append(row)
+        return rows
+
+    def weights(self, among: Array) -> Array:
+        """Weights that add to one in each study, over its rows that are `among` those counted."""
+        weights = among.astype(float)
+        for rows in self.studies.values():
+            weights[rows] /= max(weights[rows].sum(), 1)
+        return weights
+
+    def verdicts(self, alpha: float, *kinds: str) -> Array:
+        column = self.results[field("tf", "verdict", alpha)]
+        return np.asarray(np.any([column == kind for kind in kinds], axis=0))
+
+    def records(self) -> list[Record]:
+        sections = {
+            "status": self.statuses(),
+            "overturned": self.overturned(),
+            "reported": self.reported(),
+            "quartiles": self.quartiles(),
+            "t_against_F": self.t_against_F(),
+            "study": self.study_lines(),
+            "not_assessed": self.not_assessed(),
+        }
+        return [{"section": name} | record for name, each in sections.items() for record in each]
+
+    def statuses(self) -> Iterator[Record]:
+        for status in STATUSES:
+            yield {"item": status, "rows": int(np.sum(self.results["tf_status"] == status))}
+
+    def overturned(self) -> Iterator[Record]:
+        weights = self.weights(self.assessed)
+        for alpha in self.results.levels:
+            significant = self.verdicts(alpha, "holds", "overturned")
+            overturned = self.verdicts(alpha, "overturned")
+            yield {
+                "alpha": alpha,
+                "significant": int(significant.sum()),
+                "overturned": int(overturned.sum()),
+                "fragile": int(self.results[field("tf", "fragile", alpha)].astype(bool).sum()),
+            } | self._shares(overturned, significant, weights)
+
+    def reported(self) -> Iterator[Record]:
+        every_row = np.ones(len(self.table), bool)
+        weights = self.weights(every_row)
+        first, reduced, F = map(self._has_number, ("first_stage", "reduced_form", "F"))
+        for (stages, item), printed in product(_REPORTED.items(), (True, False)):
+            rows = (first == stages[0]) & (reduced == stages[1]) & (printed == F)
+            record = {"item": item, "F_printed": printed, "rows": int(rows.sum())}
+            yield record | self._shares(rows, every_row, weights)
+
+    def quartiles(self) -> Iterator[Record]:
+        fields = {"F_used": None} | {field("tf", "factor", a): a for a in self.results.levels}
+        weights = self.weights(self.assessed)[self.assessed]
+        for (name, alpha), weighted in product(
+            fields.items(), (False, True)[: 1 + self.has_studies]
+        ):
+            values = self.results[name][self.assessed]
+            points = quantiles(values, weights if weighted else np.ones_like(weights))
+            record = {
+                "item": "F" if alpha is None else "factor",
+                "alpha": alpha,
+                "weighted": weighted,
+            }
+            yield record | dict(zip(("q25", "median", "q75"), points, strict=True))
+
+    def t_against_F(self) -> Iterator[Record]:
+        weights, strong = self.weights(self.assessed), self.results["F_used"] >= RULE_OF_THUMB
+        for alpha, by_t, by_F in product(self.results.levels, (True, False), (False, True)):
+            significant = self.verdicts(alpha, "holds", "overturned")
+            rows = self.assessed & (significant == by_t) & (strong == by_F)
+            record = {"alpha": alpha, "t_significant": by_t, "F_at_least_10": by_F}
+            yield record | {"rows": int(rows.sum())} | self._shares(rows, self.assessed, weights)
+
+    def study_lines(self) -> Iterator[Record]:
+        flags = {}
+        for alpha in self.results.levels:
+            flags[field("t", "significant", alpha)] = self.verdicts(alpha, "holds", "overturned")
+            flags[field("tf", "overturned", alpha)] = self.verdicts(alpha, "overturned")
+        for name, rows in self.studies.items():
+            F = self.results["F_used"][rows][self.assessed[rows]]
+            median = quantiles(F, np.ones_like(F))[1]
+            record = {"item": name, "rows": len(rows), "assessed": len(F), "median_F": median}
+            yield record | {flag: int(column[rows].sum()) for flag, column in flags.items()}
+
+    def not_assessed(self) -> Iterator[Record]:
+        for row in np.flatnonzero(~self.assessed).tolist():
+            reason = {name: self.results[name][row] for name in ("tf_status", "tf_note")}
+            yield {"item": self.labels[row], "row": row + 1} | reason
+
+    def _shares(self, part: Array, whole: Array, weights: Array) -> Record:
+        def share(weights: Array) -> float | None:
+            return float(weights[part].sum() / weights[whole].sum()) if whole.any() else None
+
+        weighted = share(weights) if self.has_studies else None
+        return {"share": share(np.ones_like(weights)), "weighted_share": weighted}
+
+    def _has_number(self, role: str) -> Array:
+        if role not in self.roles:
+            return np.zeros(len(self.table), bool)
+        return ~np.isnan(read_numbers(self.table.columns[self.roles[role]], ".,").value)
+
+
+def quantiles(values: Array, weights: Array) -> list[float | None]:
+    """Quartiles as Stata's `summarize` has them: a tie between two values takes their mean."""
+    if not len(values):
+        return [None] * 3
+    order = np.argsort(values)
+    share = np.cumsum(weights[order]) / weights.sum()
+    sides = np.searchsorted(share, np.add.outer([-1e-10, 1e-10], [0.25, 0.5, 0.75]))
+    return list(values[order][sides].mean(axis=0).tolist())
+
+
+def _tidy(text: str) -> str:
+    return " ".join(text.split())

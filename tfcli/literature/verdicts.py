@@ -1,0 +1,112 @@
+"""The result fields of a table of specifications."""
+
+import numpy as np
+
+from tfcli.critical.lookup import tf_curve
+from tfcli.inference.endogeneity import betas_within_bound, rho_interval, unbiased_estimate
+from tfcli.inference.estimates import Estimates
+from tfcli.levels import percent
+from tfcli.literature.correlation import note_sensitivity
+from tfcli.literature.options import SIGNS, Options
+from tfcli.literature.specifications import Specifications
+from tfcli.numerics import Array
+from tfcli.results import Columns, Results, field, spread_out
+
+_STATUSES = np.array(["ok", "no_F", "invalid", "not_applicable"], object)
+_VERDICTS = np.array(["insignificant", "overturned", "holds"], object)
+
+
+@np.errstate(divide="ignore", invalid="ignore", over="ignore")
+def judge(specs: Specifications, options: Options) -> Results:
+    several, readable = specs.instruments > 1, ~specs.notes.invalid
+    single = readable & ~several
+    status = _STATUSES[np.select([several, ~readable, ~specs.F.known], [3, 2, 1])]
+    ok = single & specs.F.known
+    estimates = Estimates(
+        *(np.where(readable, column, np.nan) for column in (specs.beta, specs.se, specs.F.value)),
+        r=np.where(ok, specs.r.value if specs.r else np.nan, np.nan),
+        null=np.where(readable, specs.null, np.nan),
+    )
+    columns = {
+        "beta_used": estimates.beta,
+        "se_used": estimates.se,
+        "F_used": estimates.F,
+        "F_source": spread_out(specs.F_source[readable], readable),
+        "null_used": estimates.null,
+        "t_ratio": estimates.t,
+    }
+    _explain_status(specs, ok, options.levels)
+
+    methods = options.methods_to_run(r_is_given=specs.r is not None)
+    for method in methods:
+        rows = method.can_assess(estimates) & (readable if method.name == "t" else single)
+        columns |= method.fields(estimates, rows, options.levels)
+        if uncovered := [percent(alpha) for alpha in options.levels if not method.covers(alpha)]:
+            specs.notes.add(rows, f"{method.label} has no table at {' or '.join(uncovered)}.")
+        if method.name == "tf":
+            for alpha in options.levels:
+                columns |= _verdict_fields(specs, columns, single, ok, alpha)
+    if options.max_rho is not None:
+        columns["max_rho_used"] = np.where(single, options.max_rho, np.nan)
+    columns |= _r_fields(specs, estimates, options)
+    columns |= {"tf_status": status, "tf_note": specs.notes.column()}
+    return Results(columns, options.levels, {method.name: method.label for method in methods})
+
+
+def _explain_status(specs: Specifications, ok: Array, levels: tuple[float, ...]) -> None:
+    notes, several = specs.notes, specs.instruments > 1
+    notes.add(
+        several, lambda row: f"tF covers one instrument, and this has {specs.instruments[row]:g}."
+    )
+    notes.add(
+        ~ok & ~several & ~notes.invalid, "No F is given, so only the F needed can be worked out."
+    )
+    # Stata and Excel have no infinity, so this note is what tells unbounded from missing there.
+    for alpha in levels:
+        limit = tf_curve(alpha).z ** 2
+        notes.add(
+            ok & (specs.F.value <= limit),
+            f"At {percent(alpha)} the interval is unbounded (the whole line): "
+            f"F is not above {limit:.3f}.",
+        )
+
+
+def _verdict_fields(
+    specs: Specifications, columns: Columns, single: Array, ok: Array, alpha: float
+) -> Columns:
+    curve, size = tf_curve(alpha), abs(specs.t)
+    usual, adjusted = (columns[field(m, "significant", alpha)].astype(bool) for m in ("t", "tf"))
+    surely = size.low > curve(specs.F.low)
+    possibly = size.high > curve(specs.F.high)
+    return {
+        field("tf", "verdict", alpha): spread_out(_VERDICTS[np.where(adjusted, 2, usual)[ok]], ok),
+        field("tf", "F_needed", alpha): np.where(single, curve.F_needed(size.value), np.nan),
+        field("tf", "fragile", alpha): spread_out((possibly & ~surely)[ok], ok),
+    }
+
+
+def _r_fields(specs: Specifications, estimates: Estimates, options: Options) -> Columns:
+    if specs.r is None:
+        return {}
+    r = specs.r.without(np.isnan(estimates.r))
+    note_sensitivity(specs.notes, r, estimates.F, options.levels)
+    columns = {"r_used": r.value, "r_min": r.low, "r_max": r.high}
+    for alpha in options.levels:
+        ends = rho_interval(estimates, tf_curve(alpha)(estimates.F))
+        columns[field("rho", "lower", alpha)], columns[field("rho", "upper", alpha)] = ends
+    if options.max_rho is not None:
+        ends = betas_within_bound(estimates, options.max_rho)
+        columns["max_rho_beta_lower"], columns["max_rho_beta_upper"] = ends
+    if options.first_stage_sign is not None:
+        against = specs.first_stage_sign == -SIGNS[options.first_stage_sign]
+        specs.notes.add(
+            r.known & against,
+            f"The first stage is not {options.first_stage_sign}, as was expected, so the unbiased "
+            "estimate is erratic.",
+        )
+        specs.notes.add(
+            r.known & np.isnan(specs.first_stage_sign),
+            "No first stage is given; the unbiased estimate takes it to have the expected sign.",
+        )
+        columns["unbiased_beta"] = unbiased_estimate(estimates, ~against)
+    return columns
