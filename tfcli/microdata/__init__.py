@@ -1,0 +1,1 @@
+"""Estimators and tests from observations, and simulation of them."""

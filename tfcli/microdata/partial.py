@@ -1,0 +1,103 @@
+"""The outcome, regressor and instruments, with controls and fixed effects partialled out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import solve_triangular
+
+from tfcli.errors import InputError
+from tfcli.microdata.absorb import Absorber
+from tfcli.microdata.model import Model
+from tfcli.microdata.sample import Sample
+from tfcli.numerics import Array
+
+_COLLINEAR = 3e-7  # of a column's own spread; single precision leaves about a third of this
+_BLOCK_ROWS = 4_000
+
+
+@dataclass(frozen=True)
+class Partialled:
+    """Weighted residuals. The instruments are made orthonormal, which changes no test."""
+
+    y: Array
+    x: Array
+    Z: Array
+    first_instrument_norm: float
+    exogenous: int
+    """The number of controls and fixed effects, with the intercept."""
+    remarks: list[str]
+
+
+def partial_out(sample: Sample, model: Model) -> Partialled:
+    """This overwrites the sample's variables."""
+    data, names, k = sample.variables, model.variables, len(model.z)
+    absorber = Absorber(sample.effects, sample.weights)
+    absorbed, exact = absorber.rank()
+    root_weights, negligible = np.sqrt(sample.weights), []
+    for column in data.T:
+        size = np.linalg.norm(root_weights * column)
+        column -= np.average(column, weights=sample.weights)
+        negligible.append(_COLLINEAR * np.linalg.norm(root_weights * column) + 1e-13 * size)
+        column[:] = root_weights * absorber.residual(column)
+
+    triangle = _triangle(data)
+    kept = _independent_columns(triangle, negligible)
+    main = range(len(names) - k - 2, len(names))
+    controls = [index for index in kept if index not in main]
+    if len(data) < absorbed + len(controls) + k + 2:
+        raise InputError(
+            f"There are too few rows: {len(data):,}, for {absorbed + len(names) - 2:,} first-stage "
+            "coefficients. Use more rows, or fewer controls."
+        )
+    for index in main:
+        if index not in kept:
+            raise _no_variation(names[index], model)
+
+    remarks = []
+    if collinear := [name for index, name in enumerate(names) if index not in kept]:
+        remarks.append(f"Dropped as collinear: {', '.join(collinear)}.")
+    if not exact:
+        remarks.append("The fixed effects may be overcounted, which slightly enlarges the SEs.")
+
+    # Each recipe combines the original columns into an orthonormal instrument, or into x or y.
+    R, first = np.linalg.qr(triangle[:, kept], mode="r"), len(controls)
+    R *= np.sign(np.diag(R))[:, None]
+    targets = np.zeros((len(kept), k + 2))
+    targets[first:-2, :k], targets[first:, k:] = np.eye(k), R[first:, -2:]
+    recipes = np.zeros((len(names), k + 2))
+    recipes[kept] = solve_triangular(R, targets)
+    residuals = data @ recipes
+    y, x, Z = residuals[:, -1], residuals[:, -2], residuals[:, :k]
+    return Partialled(y, x, Z, float(R[first, first]), absorbed + first, remarks)
+
+
+def _triangle(data: Array) -> Array:
+    """The R of a QR decomposition, a block at a time so that the data are never copied whole."""
+    triangle = np.empty((0, data.shape[1]))
+    for start in range(0, len(data), _BLOCK_ROWS):
+        triangle = np.linalg.qr(np.vstack([triangle, data[start : start + _BLOCK_ROWS]]), mode="r")
+    return triangle
+
+
+def _independent_columns(triangle: Array, negligible: list[float]) -> list[int]:
+    """The columns that add something to those before them."""
+    basis, kept = np.empty((len(triangle), 0)), []
+    for index, column in enumerate(triangle.T):
+        for _ in range(2):  # a second pass removes the first one's rounding error
+            column = column - basis @ (basis.T @ column)
+        if (size := np.linalg.norm(column)) > negligible[index]:
+            basis = np.column_stack([basis, column / size])
+            kept.append(index)
+    return kept
+
+
+def _no_variation(name: str, model: Model) -> InputError:
+    if name in model.z:
+        return InputError(
+            f"The instrument {name!r} is constant, or collinear with the controls, the fixed "
+            "effects or another instrument. Leave it out, or check the controls."
+        )
+    return InputError(
+        f"{name!r} is constant, or is fitted exactly by the other variables, so there is no error "
+        "variance to estimate. Check the model."
+    )

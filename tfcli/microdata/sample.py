@@ -1,0 +1,117 @@
+"""The rows and columns of a table that enter a regression."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tfcli.errors import InputError, no_such
+from tfcli.files.numbers import decimal_marks, read_numbers
+from tfcli.files.printed import Form
+from tfcli.files.table import TEXT, Table, as_text
+from tfcli.microdata.model import Model
+from tfcli.numerics import Array
+
+_TRUTH_VALUES = {"True": 1, "TRUE": 1, "true": 1, "False": 0, "FALSE": 0, "false": 0}
+
+
+@dataclass(frozen=True)
+class Sample:
+    variables: Array
+    """A column for each of `Model.variables`."""
+    weights: Array
+    effects: list[Array]
+    """For each absorbed effect, every row's level as 0, 1, 2, ..."""
+    clusters: Array | None
+    dropped: int
+    remarks: list[str]
+
+
+def draw_sample(table: Table, model: Model, decimal: str | None) -> Sample:
+    for name in model.columns:
+        if name not in table.columns:
+            raise no_such("column", name, list(table.columns))
+    for row, fault in table.faults.items():
+        raise InputError(f"Row {row + 1}: {fault}.")
+    numeric = [*model.variables, *filter(None, [model.weights])]
+    marks = decimal_marks({name: table.columns[name] for name in numeric}, decimal)
+    rows = _selected_rows(table, model, marks[model.y])
+
+    variables = np.empty((len(rows), len(model.variables)), order="F")
+    for column, name in zip(variables.T, model.variables, strict=True):
+        column[:] = _numbers(table.columns[name], rows, name, marks[name])
+    weights = np.ones(len(rows))
+    if name := model.weights or "":
+        weights = _numbers(table.columns[name], rows, name, marks[name])
+    if (weights < 0).any():
+        raise InputError(f"Row {rows[np.argmax(weights < 0)] + 1}: the weight is negative.")
+    groups = {
+        name: _levels(table.columns[name][rows])
+        for name in [*model.absorb, *filter(None, [model.cluster])]
+    }
+
+    gaps = dict(zip(model.variables, map(np.isnan, variables.T), strict=True))
+    gaps |= {name: levels < 0 for name, levels in groups.items()}
+    gaps |= {f"{model.weights} (missing or zero)": ~(weights > 0)}
+    kept = ~np.any(list(gaps.values()), axis=0)
+    count, remarks = int(kept.sum()), []
+    if count < len(rows):
+        where = ", ".join(f"{name}: {gap.sum():,}" for name, gap in gaps.items() if gap.any())
+        remarks.append(f"Dropped {len(rows) - count:,} of {len(rows):,} rows with gaps ({where}).")
+        for column in variables.T:  # in place, as a second copy of the data would be large
+            column[:count] = column[kept]
+    if not count:
+        raise InputError(" ".join([*remarks, "No rows are left to fit."]))
+    groups = {name: pd.factorize(levels[kept])[0] for name, levels in groups.items()}
+    return Sample(
+        variables[:count],
+        weights[kept],
+        effects=[groups[name] for name in dict.fromkeys(model.absorb)],
+        clusters=groups[model.cluster] if model.cluster else None,
+        dropped=len(rows) - count,
+        remarks=remarks,
+    )
+
+
+def _selected_rows(table: Table, model: Model, marks: str) -> Array:
+    selected = np.ones(len(table), bool)
+    for name, value in model.where:
+        cells = table.columns[name]
+        number = read_numbers(np.array([value], TEXT), marks).value[0]
+        as_number = np.zeros(len(cells), bool)
+        if not np.isnan(number):
+            as_number = read_numbers(cells, marks).value == number
+        selected &= as_number | (np.strings.strip(as_text(cells)) == value.strip())
+        if not selected.any():
+            raise InputError(f"No row is left where {name} is {value!r}. Check --where.")
+    return np.flatnonzero(selected)
+
+
+def _numbers(column: Array, rows: Array, name: str, marks: str) -> Array:
+    """The column as floats, with NaN for blank."""
+    cells = column[rows]
+    if cells.dtype.kind in "fiub":
+        values = cells.astype(float)
+        wrong = np.isinf(values)
+    else:
+        numbers = read_numbers(cells, marks)
+        values = numbers.value
+        wrong = (numbers.form > Form.PLAIN) | ~np.isnan(numbers.se)
+        values[wrong] = [_TRUTH_VALUES.get(str(cell).strip(), np.nan) for cell in cells[wrong]]
+        wrong &= np.isnan(values)
+    if wrong.any():
+        raise InputError(
+            f"Row {rows[wrong.argmax()] + 1}, column {name!r}: {str(cells[wrong.argmax()])[:40]!r} "
+            "is not a finite number. Mend it, or use --absorb for a column of text categories."
+        )
+    return values
+
+
+def _levels(cells: Array) -> Array:
+    """Each row's group, or −1 for a blank. Among names, NA is a name: it may be Namibia."""
+    if cells.dtype.kind in "fiub":
+        return pd.factorize(cells)[0]
+    levels, names = pd.factorize(np.strings.strip(as_text(cells)).astype(object))
+    forms = read_numbers(names, ".,").form
+    blank = np.isin(names, ["", "."]) if (forms == Form.UNREADABLE).any() else forms == Form.BLANK
+    return np.where(blank[levels], -1, levels)
