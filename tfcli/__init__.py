@@ -1,3 +1,18 @@
 """Re-assess published instrumental-variable results with the tF procedure."""
 
+from tfcli.api import adjust, assess, critical_value, fit, p_value
+from tfcli.errors import InputError
+from tfcli.inference.sets import ConfidenceSet
+from tfcli.results import Result
+
 __version__ = "0.1.0"
+__all__ = [
+    "ConfidenceSet",
+    "InputError",
+    "Result",
+    "adjust",
+    "assess",
+    "critical_value",
+    "fit",
+    "p_value",
+]

@@ -1,0 +1,225 @@
+"""The Python interface. pandas and SciPy load only in the functions that use them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tfcli.critical.lookup import tf_curve, tf_p_value
+from tfcli.errors import InputError
+from tfcli.files.table import Table
+from tfcli.levels import DEFAULT_LEVELS, check_levels
+from tfcli.literature.assessment import assess_one, assess_table, check_two_sample_inputs
+from tfcli.literature.options import Options
+from tfcli.literature.roles import assign_roles
+from tfcli.numerics import Array
+from tfcli.results import Result, input_names
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Levels = float | Iterable[float]
+
+
+def critical_value(F: ArrayLike, alpha: float = 0.05) -> Any:
+    """The tF critical value for |t| (Lee, McCrary, Moreira and Porter 2022).
+
+    It is infinite for F ≤ z². A scalar gives a float and an array an array, in which NaN stays NaN.
+
+    >>> round(critical_value(10), 3)
+    3.43
+    """
+    (level,) = check_levels(alpha)
+    return _like_input(tf_curve(level)(_F_values(F)))
+
+
+def p_value(t: ArrayLike, F: ArrayLike) -> Any:
+    """The smallest level at which tF rejects. Anything below 1e-6 is given as 1e-6.
+
+    >>> round(p_value(3, 10), 4)
+    0.0619
+    """
+    t, F = _broadcast(_floats(t, "t"), _F_values(F))
+    known = ~np.isnan(t) & ~np.isnan(F)
+    p = np.full(t.shape, np.nan)
+    p[known] = tf_p_value(t[known], F[known])
+    return _like_input(p)
+
+
+def adjust(
+    beta: ArrayLike | None = None,
+    se: ArrayLike | None = None,
+    F: ArrayLike | None = None,
+    *,
+    t: ArrayLike | None = None,
+    lower: ArrayLike | None = None,
+    upper: ArrayLike | None = None,
+    first_stage: ArrayLike | None = None,
+    first_stage_se: ArrayLike | None = None,
+    reduced_form: ArrayLike | None = None,
+    reduced_form_se: ArrayLike | None = None,
+    r: ArrayLike | None = None,
+    null: ArrayLike = 0,
+    alpha: Levels = DEFAULT_LEVELS,
+    methods: str | Sequence[str] = (),
+    max_rho: float | None = None,
+    two_sample: bool = False,
+    first_stage_sign: str | None = None,
+    decimal: str | None = None,
+) -> Result:
+    """Re-assess a result from its printed numbers, as `tfiv adjust` does.
+
+    Numbers may be text, which keeps trailing zeros for the checks on rounding. Bad scalars raise
+    InputError. Arrays give a field of arrays, and a bad element is marked in `tf_status`.
+
+    >>> result = adjust(0.94, 0.18, 16.85)
+    >>> result.tf_verdict_05, result.tf_verdict_01
+    ('holds', 'overturned')
+    """
+    options = _options(alpha, 0, methods, max_rho, first_stage_sign, decimal, two_sample)
+    inputs = {"beta": beta, "se": se, "F": F, "t": t, "lower": lower, "upper": upper, "r": r}
+    inputs |= {"first_stage": first_stage, "first_stage_se": first_stage_se, "null": null}
+    inputs |= {"reduced_form": reduced_form, "reduced_form_se": reduced_form_se}
+    given = {role: _cells(value) for role, value in inputs.items() if value is not None}
+    if not any(cells.ndim for cells in given.values()):
+        return assess_one({role: cells[()] for role, cells in given.items()}, options, str).row(0)
+
+    check_two_sample_inputs(given, options, str)
+    arrays = _broadcast(*given.values())
+    table = Table({role: cells.ravel() for role, cells in zip(given, arrays, strict=True)})
+    columns = assess_table(table, {role: role for role in given}, options).columns
+    return Result(
+        {name: _tidy(column).reshape(arrays[0].shape) for name, column in columns.items()}
+    )
+
+
+def assess(
+    data: "pd.DataFrame",
+    *,
+    columns: Mapping[str, str | None] | None = None,
+    null: float = 0,
+    alpha: Levels = DEFAULT_LEVELS,
+    methods: str | Sequence[str] = (),
+    max_rho: float | None = None,
+    two_sample: bool = False,
+    first_stage_sign: str | None = None,
+    decimal: str | None = None,
+) -> "pd.DataFrame":
+    """Re-assess every row, as `tfiv batch` does, and return the rows with the results added.
+
+    `columns` maps a role to its column, as in `{"beta": "mu"}`; None leaves a role unset.
+    """
+    import pandas as pd
+
+    from tfcli.files.frames import frame_of, table_of
+
+    options = _options(alpha, null, methods, max_rho, first_stage_sign, decimal, two_sample)
+    table = table_of(data)
+    chosen = {role: "" if name is None else str(name) for role, name in (columns or {}).items()}
+    roles = assign_roles(list(table.columns), chosen, two_sample=two_sample)
+    results = frame_of(assess_table(table, roles, options).columns).set_axis(data.index)
+    own = data.rename(columns=input_names(data.columns, results.columns))
+    return pd.concat([own, results], axis=1)
+
+
+def fit(
+    data: "pd.DataFrame",
+    y: str,
+    x: str,
+    z: str | Sequence[str],
+    *,
+    controls: str | Sequence[str] = (),
+    absorb: str | Sequence[str] = (),
+    where: Mapping[str, object] | None = None,
+    vcov: str = "robust",
+    cluster: str | None = None,
+    weights: str | None = None,
+    null: float = 0,
+    alpha: Levels = DEFAULT_LEVELS,
+    methods: str | Sequence[str] = (),
+    max_rho: float | None = None,
+    first_stage_sign: str | None = None,
+    decimal: str | None = None,
+) -> Result:
+    """Estimate the effect of `x` on `y` with the instruments `z`, as `tfiv fit` does."""
+    from tfcli.files.frames import table_of
+    from tfcli.microdata.model import Model
+    from tfcli.microdata.refit import refit
+
+    model = Model(
+        y=y,
+        x=x,
+        z=_names(z),
+        controls=_names(controls),
+        absorb=_names(absorb),
+        where=[(name, str(value)) for name, value in (where or {}).items()],
+        vcov=vcov,
+        cluster=cluster,
+        weights=weights,
+    )
+    options = _options(alpha, null, methods, max_rho, first_stage_sign, decimal)
+    return refit(table_of(data), model, options).row(0)
+
+
+def _options(
+    alpha: Levels,
+    null: float,
+    methods: str | Sequence[str],
+    max_rho: float | None,
+    first_stage_sign: str | None,
+    decimal: str | None,
+    two_sample: bool = False,
+) -> Options:
+    return Options(
+        levels=check_levels(alpha),
+        null=float(null),
+        methods=_names(methods),
+        max_rho=max_rho,
+        two_sample=two_sample,
+        first_stage_sign=first_stage_sign,
+        decimal=decimal,
+    )
+
+
+def _names(names: str | Sequence[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _cells(value: ArrayLike) -> Array:
+    cells = np.asarray(value)
+    return cells if cells.dtype.kind in "fiu" else np.asarray(value, object)
+
+
+def _floats(value: ArrayLike, name: str) -> Array:
+    try:
+        numbers = np.asarray(value, float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be a number or an array of numbers.") from error
+    if numbers.ndim == 0 and np.isnan(numbers):
+        raise InputError(f"{name} must be a number, not {value}.")
+    return numbers
+
+
+def _F_values(F: ArrayLike) -> Array:
+    values = _floats(F, "F")
+    if (values < 0).any():
+        raise InputError("An F statistic is never negative.")
+    return values
+
+
+def _broadcast(*arrays: Array) -> tuple[Array, ...]:
+    try:
+        return tuple(np.broadcast_arrays(*arrays))
+    except ValueError as error:
+        raise InputError("The arrays must have the same length.") from error
+
+
+def _like_input(values: Array) -> Array | float:
+    return values if values.ndim else float(values)
+
+
+def _tidy(column: Array) -> Array:
+    """Flags with none missing become a true Boolean array, so that they can index."""
+    is_flags = column.dtype == object and column.size and set(map(type, column)) == {bool}
+    return column.astype(bool) if is_flags else column

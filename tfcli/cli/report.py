@@ -1,0 +1,68 @@
+"""`tfiv report`: a summary of a file of results."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tfcli.cli import options as shared
+from tfcli.cli.messages import tell
+from tfcli.cli.output import FORMATS, Destination, check_target, save_figure
+from tfcli.files.atomic import make_directory, replacing
+from tfcli.results import columns_of
+
+
+def report(
+    file: shared.File,
+    figures: Annotated[
+        Path | None,
+        typer.Option("--figures", metavar="DIR", help="Save the figures here as PDF and PNG."),
+    ] = None,
+    alpha: shared.Alpha = None,
+    null: shared.Null = "0",
+    method: shared.Methods = None,
+    max_rho: shared.MaxRho = None,
+    two_sample: shared.TwoSample = False,
+    column: shared.Column = None,
+    sheet: shared.Sheet = None,
+    encoding: shared.Encoding = None,
+    decimal: shared.Decimal = None,
+    format: shared.Format = None,
+    output: shared.Output = None,
+) -> None:
+    """Summarise a literature: how strong its instruments are, and how much is overturned.
+
+    It reads the same files as batch. With a study column, each study also counts once. An output
+    name that ends in .html gives one self-contained page with figures.
+
+    Example: tfiv report examples/textbook.csv -o report.html
+    """
+    from tfcli.cli.reading import read_literature
+    from tfcli.files.read import Source
+    from tfcli.render.views.report import details_view, summary_view
+
+    destination = Destination(format, output, source=file, formats=FORMATS | {".html": "html"})
+    options = shared.assessment_options(alpha, null, method, max_rho, None, decimal, two_sample)
+    literature = read_literature(Source(file, sheet, encoding), column, options)
+    drawn = {}
+    if figures or destination.format == "html":
+        from tfcli.render.figures.report import report_figures
+
+        drawn = report_figures(literature)
+    if figures:
+        make_directory(figures)
+        for name, (figure, _) in drawn.items():
+            for path in (figures / f"{name}.pdf", figures / f"{name}.png"):
+                check_target(path, file)
+                save_figure(figure, path)
+        tell(f"Saved {len(drawn)} figures in {figures}.")
+
+    if output and destination.format == "html":
+        from tfcli.render.page import report_page
+
+        page = report_page(literature, "standard input" if file == "-" else Path(file).name, drawn)
+        with replacing(output) as stream:
+            stream.write(page.encode())
+    else:
+        columns = columns_of(literature.records())
+        destination.write(columns, lambda: summary_view(literature) + details_view(literature))

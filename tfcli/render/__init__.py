@@ -1,0 +1,1 @@
+"""Results for people. `views` say what to show; the other modules say how."""

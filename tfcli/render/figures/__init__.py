@@ -1,0 +1,1 @@
+"""Figures. Every contrast is carried by line style or shape as well as by colour, for print."""

@@ -1,0 +1,81 @@
+"""Numbers and recurring phrases as people should see them."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from tfcli.critical.p_surface import SMALLEST_P
+from tfcli.inference.sets import ConfidenceSet
+from tfcli.levels import percent
+from tfcli.results import field, is_missing
+
+STAR_LEVELS = (0.1, 0.05, 0.01)
+STARS_LEGEND = "Stars follow the tF p-value: * below 0.1, ** below 0.05, *** below 0.01."
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    if value is None or is_missing(value):
+        return "-"
+    return f"{value:,.0f}" if 10**digits <= abs(value) + 0.5 < 1e9 else f"{value:.{digits}g}"
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    if value is None or not abs(value) < 1e6:
+        return number(value)
+    return f"{value:.{decimals}f}"
+
+
+def share(value: float | None) -> str:
+    return "-" if value is None else f"{value:.1%}"
+
+
+def F_needed(value: float | None) -> str:
+    """Rounded up, so that the F shown is enough."""
+    return "none" if value is None else f"{math.ceil(value * 100) / 100:.2f}"
+
+
+def p_text(p: float | None) -> str:
+    """Three digits; or more, if rounding would reach a level that p does not."""
+    if p is None:
+        return "-"
+    if p <= SMALLEST_P:
+        return "<1e-6"
+    texts = (f"{p:.{digits}g}" for digits in range(2 if p < 1e-3 else 3, 18))
+    return next((text for text in texts if float(text) not in STAR_LEVELS), f"{p:g}")
+
+
+def stars(p: float | None) -> str:
+    return "*" * sum(p is not None and p < level for level in STAR_LEVELS)
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def confidence(alpha: float) -> str:
+    return percent(1 - alpha)
+
+
+def scale_format(se: float) -> str:
+    """A format for estimates that shows three digits of their SE."""
+    if not 1e-5 <= se < 1e7:
+        return ".4g"
+    return f".{max(0, 2 - math.floor(math.log10(se)))}f"
+
+
+def confidence_set(row: Mapping[str, Any], method: str, alpha: float) -> ConfidenceSet | None:
+    lower, upper, pieces = (
+        row.get(field(method, part, alpha)) for part in ("lower", "upper", "set")
+    )
+    if isinstance(pieces, ConfidenceSet):
+        return pieces
+    return None if lower is None or upper is None else ConfidenceSet(((lower, upper),))
+
+
+def set_text(row: Mapping[str, Any], method: str, alpha: float) -> str:
+    pieces = confidence_set(row, method, alpha)
+    if pieces is None:
+        return "-"
+    if pieces.pieces == ((-math.inf, math.inf),):
+        return "whole line"
+    return format(pieces, scale_format(row["se_used"]))

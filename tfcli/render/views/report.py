@@ -1,0 +1,157 @@
+"""The report on a literature."""
+
+from collections.abc import Iterator
+
+from tfcli.critical.lookup import tf_curve
+from tfcli.levels import percent, z_value
+from tfcli.literature.summary import Literature, Record
+from tfcli.render.document import Block, Document, Grid, Heading, Lead
+from tfcli.render.views import phrases as say
+from tfcli.render.views.table import closing_count
+from tfcli.results import field
+
+
+def summary_view(literature: Literature) -> Document:
+    """The findings in plain language."""
+    findings = [_finding(level) for level in literature.overturned()]
+    if not literature.assessed.any():
+        findings = ["No result could be assessed."]
+    nulls = set(literature.results["null_used"][literature.assessed].tolist())
+    view: Document = [
+        Lead(" ".join(findings)),
+        next(closing_count(literature))
+        + (
+            f" They come from {len(literature.studies):,} studies."
+            if len(literature.studies) > 1
+            else ""
+        )
+        + (" Significance is against the null value given, not zero." if nulls - {0} else ""),
+        "With one instrument, the usual 5% test can be relied on only when the first-stage F is "
+        f"above {tf_curve(0.05).plateau_start:.1f}. The tF procedure widens each standard error by "
+        "a factor that depends on F, so that the test holds its level however weak the instrument "
+        "is. A result is overturned when it is significant by the usual test and not by tF. That "
+        "does not show it to be wrong: the printed numbers do not support the claim made for them.",
+    ]
+    if literature.has_studies:
+        view.append("Weighted figures count each study once, however many results it reports.")
+    return view
+
+
+def _finding(level: Record) -> str:
+    at = percent(level["alpha"])
+    if not level["significant"]:
+        return f"No result is significant at {at}."
+    weighted = level["weighted_share"]
+    return (
+        f"At {at}, tF overturns {level['overturned']:,} of "
+        f"{say.count(level['significant'], 'significant result')} ({say.share(level['share'])}"
+        + (")." if weighted is None else f"; {say.share(weighted)} weighted).")
+    )
+
+
+def details_view(literature: Literature) -> Document:
+    view: Document = [Heading("What was reported"), _reported(literature)]
+    if literature.assessed.any():
+        view += [Heading("Significant results overturned"), *_overturned(literature)]
+        view += [Heading("Quartiles of F and of the adjustment factor"), _quartiles(literature)]
+        view += [Heading("The t-ratio against the rule of thumb"), _t_against_F(literature)]
+    if literature.has_studies:
+        view += [Heading("Studies"), *_studies(literature)]
+    return view
+
+
+def not_assessed_view(literature: Literature) -> Document:
+    lines = [
+        [str(each["row"]), each["item"], each["tf_note"]] for each in literature.not_assessed()
+    ]
+    grid = Grid(["Row", "Result", "Reason"], lines, align="rll")
+    return [Heading("Rows not assessed"), grid] if lines else []
+
+
+def _shares(literature: Literature, record: Record | None = None) -> list[str]:
+    """The record's share, and its weighted share if there are studies; or their headings."""
+    cells = ["Share", "Weighted"]
+    if record is not None:
+        cells = [say.share(record["share"]), say.share(record["weighted_share"])]
+    return cells[: 1 + literature.has_studies]
+
+
+def _reported(literature: Literature) -> Grid:
+    lines = [
+        [
+            each["item"],
+            "yes" if each["F_printed"] else "no",
+            f"{each['rows']:,}",
+            *_shares(literature, each),
+        ]
+        for each in literature.reported()
+        if each["rows"]
+    ]
+    return Grid(["Estimates", "F printed", "Rows", *_shares(literature)], lines, align="ll")
+
+
+def _overturned(literature: Literature) -> Iterator[Block]:
+    lines = [
+        [
+            percent(each["alpha"]),
+            *(f"{each[name]:,}" for name in ("significant", "overturned")),
+            *_shares(literature, each),
+            f"{each['fragile']:,}",
+        ]
+        for each in literature.overturned()
+    ]
+    yield Grid(["Level", "Significant", "Overturned", *_shares(literature), "Fragile"], lines)
+    yield "A verdict is fragile if it could differ within the rounding of the printed numbers."
+
+
+def _quartiles(literature: Literature) -> Grid:
+    lines = [
+        [
+            ("F" if each["alpha"] is None else f"Factor at {percent(each['alpha'])}")
+            + ", weighted" * each["weighted"],
+            *(
+                say.fixed(each[name], 3 if each["alpha"] else 1)
+                for name in ("q25", "median", "q75")
+            ),
+        ]
+        for each in literature.quartiles()
+    ]
+    return Grid(["", "25%", "Median", "75%"], lines)
+
+
+def _t_against_F(literature: Literature) -> Grid:
+    cells = list(literature.t_against_F())
+    lines = [
+        [
+            percent(weak["alpha"]),
+            f"|t| {'>' if weak['t_significant'] else '<='} {z_value(weak['alpha']):.3f}",
+            *(
+                text
+                for each in (weak, strong)
+                for text in (f"{each['rows']:,}", *_shares(literature, each))
+            ),
+        ]
+        for weak, strong in zip(cells[::2], cells[1::2], strict=True)
+    ]
+    shares = _shares(literature)
+    return Grid(["Level", "", "F < 10", *shares, "F >= 10", *shares], lines, align="ll")
+
+
+def _studies(literature: Literature) -> Iterator[Block]:
+    levels = literature.results.levels
+    lines = [
+        [
+            each["item"],
+            *(f"{each[name]:,}" for name in ("rows", "assessed")),
+            say.number(each["median_F"]),
+            *(
+                f"{each[field('tf', 'overturned', a)]} of {each[field('t', 'significant', a)]}"
+                for a in levels
+            ),
+        ]
+        for each in literature.study_lines()
+    ]
+    yield Grid(
+        ["Study", "Rows", "Assessed", "Median F", *(f"At {percent(a)}" for a in levels)], lines
+    )
+    yield "Each level gives the results overturned, out of those significant by the usual test."

@@ -1,0 +1,156 @@
+"""One result: the verdict in a sentence, then the conventional result beside the adjusted one."""
+
+from collections.abc import Iterator
+
+from tfcli.critical.lookup import tf_curve
+from tfcli.levels import percent, z_value
+from tfcli.microdata.model import VARIANCES
+from tfcli.render.document import Document, Grid, Lead
+from tfcli.render.views import phrases as say
+from tfcli.results import Result, Results, field
+
+_EFFECTIVE_F_THRESHOLD = 23.1  # Montiel Olea and Pflueger (2013): one instrument, 10% bias
+_VERDICTS = {
+    "holds": "holds at {}",
+    "overturned": "is overturned at {}",
+    "insignificant": "is not significant at {} by either test",
+}
+
+
+def single_view(results: Results) -> Document:
+    row = results.row(0)
+    view: Document = [Lead(_verdict(row, results.levels)), _inputs(row)]
+    if "vcov" in row:
+        view += _regression(row)
+    if row.tf_status != "not_applicable":
+        view.append(_side_by_side(row, results.levels))
+    if row.tf_status == "ok":
+        view.append(
+            f"p-value: {say.p_text(row.t_p)} conventional, {say.p_text(row.tf_p)}{say.stars(row.tf_p)} by tF."
+        )
+    if other_methods := _other_methods(row, results):
+        view.append(other_methods)
+    view += _remarks(row, results.levels)
+    if row.tf_note:
+        view.append(f"Note: {row.tf_note}")
+    return view
+
+
+def _verdict(row: Result, levels: tuple[float, ...]) -> str:
+    if row.tf_status == "not_applicable":
+        return (
+            f"tF is not applicable to {row.instruments} instruments. The tests below the "
+            "conventional one stay valid if the instruments are weak."
+        )
+    if row.tf_status == "no_F":
+        needs = [
+            f"at {percent(alpha)} only if F is at least {say.F_needed(F)}"
+            if (F := row[field("tf", "F_needed", alpha)])
+            else f"at {percent(alpha)} for no value of F"
+            for alpha in levels
+        ]
+        return f"The result is significant {_listed(needs)}."
+    by_verdict: dict[str, list[str]] = {}
+    for alpha in levels:
+        by_verdict.setdefault(row[field("tf", "verdict", alpha)], []).append(percent(alpha))
+    clauses = [_VERDICTS[verdict].format(_listed(at)) for verdict, at in by_verdict.items()]
+    return f"The result {_listed(clauses)}."
+
+
+def _listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def _inputs(row: Result) -> str:
+    text = f"beta = {row.beta_used:.6g}, SE = {row.se_used:.6g}, t = {say.number(row.t_ratio)}"
+    if row.null_used:
+        text += f" against a null of {row.null_used:.6g}"
+    if row.F_used is not None:
+        text += f", F {'>' if row.F_source == 'bound' else '='} {say.number(row.F_used, 6)}"
+    return text + " (from the first stage)" * (row.F_source == "first_stage")
+
+
+def _regression(row: Result) -> Document:
+    variance = f"clustered ({row.clusters:,} clusters)" if row.clusters else VARIANCES[row.vcov]
+    text = (
+        f"2SLS on {row.n:,} rows with {variance} variances, which F shares. Non-robust F = "
+        f"{say.number(row.F_nonrobust, 6)}, effective F = {say.number(row.F_effective, 6)}"
+    )
+    if row.instruments == 1:
+        return [f"{text} ({_EFFECTIVE_F_THRESHOLD} bounds the bias at 10%)."]
+    names = {"2SLS": "beta_used", "LIML": "liml_beta", "Fuller": "fuller_beta", "JIVE": "jive_beta"}
+    estimates = [f"{row[name]:.6g}" for name in names.values()]
+    return [f"{text}.", Grid(["", *names], [["Estimate", *estimates]])]
+
+
+def _side_by_side(row: Result, levels: tuple[float, ...]) -> Grid:
+    scale = say.scale_format(row.se_used)
+
+    def lines(alpha: float) -> Iterator[list[str]]:
+        def tf(quantity: str) -> float:
+            return row[field("tf", quantity, alpha)]  # type: ignore[no-any-return]
+
+        def line(method: str, critical: float, factor: float, se: float) -> list[str]:
+            significant = "yes" if row[field(method, "significant", alpha)] else "no"
+            numbers = [say.fixed(critical, 3), say.fixed(factor, 3), format(se, scale)]
+            return [*numbers, say.set_text(row, method, alpha), significant]
+
+        yield [percent(alpha), "Conventional", *line("t", z_value(alpha), 1, row.se_used), ""]
+        adjusted = ["-"] * 5
+        if row.tf_status == "ok":
+            adjusted = line("tf", tf("critical"), tf("factor"), tf("se"))
+        yield ["", "tF", *adjusted, say.F_needed(tf("F_needed"))]
+
+    headings = ["", "Method", "Crit.", "Factor", "SE", "Interval", "Signif.", "F needed"]
+    return Grid(headings, [line for alpha in levels for line in lines(alpha)], align="ll")
+
+
+def _other_methods(row: Result, results: Results) -> Grid | None:
+    shown = ("tf",) if row.tf_status == "not_applicable" else ("t", "tf")
+    lines = []
+    for alpha in results.levels:
+        level = percent(alpha)
+        for name, label in results.methods.items():
+            significant = row.get(field(name, "significant", alpha))
+            if name not in shown and significant is not None:
+                p = say.p_text(row.get(field(name, "p")))
+                pieces = say.set_text(row, name, alpha)
+                lines.append([level, label, pieces, "yes" if significant else "no", p])
+                level = ""
+    return Grid(["", "Method", "Confidence set", "Signif.", "p"], lines, "ll") if lines else None
+
+
+def _remarks(row: Result, levels: tuple[float, ...]) -> Iterator[str]:
+    scale = say.scale_format(row.se_used)
+    if fragile := [percent(alpha) for alpha in levels if row[field("tf", "fragile", alpha)]]:
+        yield (
+            f"The verdict at {_listed(fragile)} is fragile: numbers that print as these could give "
+            "the opposite one. More digits would settle it."
+        )
+    if row.tf_status == "ok" and row.F_used <= tf_curve(min(levels)).z ** 2:
+        yield (
+            "An interval is the whole line when the first stage is not itself significant at that "
+            "level: the instrument may be irrelevant, so no value of beta can be ruled out."
+        )
+    if row.get("r_used") is not None:
+        ends = [row[field("rho", end, levels[0])] for end in ("lower", "upper")]
+        rounding = f" ({row.r_min:.3f} to {row.r_max:.3f} within rounding)"
+        yield (
+            f"r = {row.r_used:.3f}{rounding * (row.r_max - row.r_min >= 1e-3)}. The "
+            f"{say.confidence(levels[0])} interval for the endogeneity rho is "
+            f"[{ends[0]:.3f}, {ends[1]:.3f}]."
+        )
+    if row.get("max_rho_used") is not None:
+        critical = [
+            f"{row[field('max-rho', 'critical', alpha)]:.3f} at {percent(alpha)}"
+            for alpha in levels
+        ]
+        text = f"The critical value {_listed(critical)} rests on the assumption that |rho| <= {row.max_rho_used:g}."
+        if row.get("max_rho_beta_lower") is not None:
+            text += (
+                f" Here that is to assume that beta lies between {row.max_rho_beta_lower:{scale}} "
+                f"and {row.max_rho_beta_upper:{scale}}."
+            )
+        yield text
+    if row.get("unbiased_beta") is not None:
+        yield f"The Andrews-Armstrong unbiased estimate is {say.number(row.unbiased_beta)}."
