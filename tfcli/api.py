@@ -197,7 +197,7 @@ def _floats(value: ArrayLike, name: str) -> Array:
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be a number or an array of numbers.") from error
     if numbers.ndim == 0 and np.isnan(numbers):
-        raise InputError(f"{name} must be a number, not {value}.")
+        raise InputError(f"{name} must be a number, not {value!r}.")
     return numbers
 
 

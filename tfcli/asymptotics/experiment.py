@@ -36,7 +36,7 @@ def rejection_probability(
     points = [np.clip((rho + delta) / spread, -1, 1), f0 * 1.0, f0 * delta / spread]
     blocks = np.array_split(np.reshape(points, (3, -1)), 1 + rho.size // 500, axis=1)
     probability = np.concatenate([rule.probability(*block) for block in blocks])
-    return np.clip(probability, 0, 1).reshape(rho.shape)
+    return np.reshape(np.clip(probability, 0, 1), rho.shape)
 
 
 def check_design(rho: float | None, f0: float | None) -> None:

@@ -1,30 +1,44 @@
 """The `tfiv` command."""
 
+import gc
 import sys
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from tfcli import __version__
-from tfcli.cli import adjust, batch, build_tables, critical, fit, power, report, simulate, size
 from tfcli.cli.messages import tell
 from tfcli.errors import InputError
 
-app = typer.Typer(
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for command in (adjust.adjust, batch.batch, report.report, fit.fit):
-    app.command(rich_help_panel="Re-assess results", no_args_is_help=True)(command)
-for tool in (
-    critical.critical,
-    size.size,
-    power.power,
-    simulate.simulate,
-    build_tables.build_tables,
-):
-    app.command(rich_help_panel="Study the method")(tool)
+_PANELS = dict.fromkeys(["adjust", "batch", "report", "fit"], "Re-assess results")
+_PANELS |= dict.fromkeys(["critical", "size", "power", "simulate", "build-tables"], "The method")
+
+
+def main() -> None:
+    gc.freeze()  # the libraries loaded so far hold no garbage, and searching them is slow
+    try:
+        _app(sys.argv[1:2])(prog_name="tfiv")
+    except InputError as error:
+        tell(f"Error: {error}")
+        sys.exit(2)
+
+
+def _app(first_word: list[str]) -> typer.Typer:
+    """Only the command that is called is loaded; help and completion load them all."""
+    app = typer.Typer(
+        callback=_tfiv,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in [word for word in first_word if word in _PANELS] or _PANELS:
+        identifier = name.replace("-", "_")
+        command = getattr(import_module(f"tfcli.cli.{identifier}"), identifier)
+        # Typer would keep a docstring's line breaks, and wrap its lines again on top of them.
+        paragraphs = [" ".join(each.split()) for each in (command.__doc__ or "").split("\n\n")]
+        app.command(name, help="\n\n".join(paragraphs), rich_help_panel=_PANELS[name])(command)
+    return app
 
 
 def _show_version(asked: bool) -> None:
@@ -33,8 +47,7 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
-def tfiv(
+def _tfiv(
     version: Annotated[
         bool,
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
@@ -44,11 +57,3 @@ def tfiv(
 
     Example: tfiv adjust --beta 0.94 --se 0.18 --F 16.85
     """
-
-
-def main() -> None:
-    try:
-        app(prog_name="tfiv")
-    except InputError as error:
-        tell(f"Error: {error}")
-        sys.exit(2)

@@ -50,7 +50,8 @@ def build_tables(
         raise InputError(f"{min(unshipped)} is not shipped, so --check has nothing to compare.")
     folder = None if check and not out else _folder(out)
 
-    built, records = {}, []
+    built = {}
+    records: list[dict[str, Any]] = []
     for name, build in tables.items():
         tell(f"Building {name}")
         built[name] = build(partial(track, doing="Checking its size", total=GRID_LINES))

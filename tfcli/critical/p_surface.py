@@ -25,10 +25,11 @@ T_AR_GRID = (_ROOT_STEP * np.arange(47)) ** 2
 F0_GRID = (_ROOT_STEP * np.arange(51)) ** 2
 
 # The plateau has kinks where the reason for its end changes, at about 0.035 and 0.049.
-_PLATEAU_LEVELS = np.concatenate(
-    [np.geomspace(SMALLEST_P, 0.01, 48, endpoint=False), np.arange(10, 34) / 1e3]
-    + [np.arange(340, 501) / 1e4]
-)
+_PLATEAU_LEVELS = np.r_[
+    np.geomspace(SMALLEST_P, 0.01, 48, endpoint=False),
+    np.arange(10, 34) / 1e3,
+    np.arange(340, 501) / 1e4,
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ def p_value(t: Array, F: Array, ratios: Array, plateaus: Plateaus) -> Array:
     ratio = bicubic(ratios, np.sqrt(t_ar) / _ROOT_STEP, np.sqrt(np.abs(f - t_ar)) / _ROOT_STEP)
     p = np.maximum(ratio * normal.cdf(-t_ar), plateaus.level_at(t))
     # Interpolation must not take p below the first stage's own p-value.
-    return np.clip(np.maximum(p, normal.two_sided_p(f)), SMALLEST_P, 1)
+    return np.asarray(np.clip(np.maximum(p, normal.two_sided_p(f)), SMALLEST_P, 1))
 
 
 def build_ratios() -> Array:

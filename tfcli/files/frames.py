@@ -28,7 +28,7 @@ def table_of(frame: pd.DataFrame) -> Table:
 def _cells(series: "pd.Series[Any]") -> Array:
     if isinstance(series.dtype, np.dtype) and series.dtype.kind in "fiub":
         return series.to_numpy()
-    return series.astype(object).to_numpy(na_value=None)
+    return np.where(series.isna(), np.array(None), series.to_numpy(object))
 
 
 def frame_of(columns: Columns) -> pd.DataFrame:

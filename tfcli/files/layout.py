@@ -53,7 +53,8 @@ def lay_out(
     notes: list[Row] = []
     body = _data_rows(chain(first_rows[start + 1 :], rows), len(header), notes)
 
-    blocks, lengths = [], []
+    blocks: list[Array] = []
+    lengths: list[int] = []
     while chunk := list(islice(body, _CHUNK_ROWS)):
         lengths += map(len, chunk)
         blocks.append(_block(chunk, len(header), dtype))

@@ -130,7 +130,7 @@ def write_workbook(columns: Columns, stream: IO[bytes]) -> None:
             cell.data_type = "s"  # never a formula
             return cell if text else None
         if isinstance(value, Decimal):
-            cell = WriteOnlyCell(sheet, value)
+            cell = WriteOnlyCell(sheet, float(value))
             cell.number_format = "0." + "0" * -int(value.as_tuple().exponent)
             return cell
         return None if isinstance(value, float) and math.isinf(value) else value

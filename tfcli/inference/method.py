@@ -23,7 +23,7 @@ class Method:
     covers: Callable[[float], bool] = lambda alpha: True
 
     def can_assess(self, estimates: Estimates) -> Array:
-        return ~np.isnan(getattr(estimates, self.needs))
+        return np.asarray(~np.isnan(getattr(estimates, self.needs)))
 
     @np.errstate(divide="ignore", invalid="ignore", over="ignore")
     def fields(self, estimates: Estimates, rows: Array, levels: Sequence[float]) -> Columns:

@@ -83,9 +83,10 @@ def _require(roles: Mapping[str, str], headings: Sequence[str], two_sample: bool
     for role in ("first_stage", "reduced_form") if two_sample else ("beta",):
         if role not in roles:
             listed = ", ".join(repr(heading[:40]) for heading in headings[:20])
+            listed += ", ..." * (len(headings) > 20)
             hint = ", or give --two-sample" * (not two_sample and "reduced_form" in roles)
             raise InputError(
-                f"No column was recognised as {role} among {listed}{', ...' * (len(headings) > 20)}. "
+                f"No column was recognised as {role} among {listed}. "
                 f"Name it with --column {role}=NAME{hint}."
             )
 

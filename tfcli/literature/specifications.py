@@ -32,9 +32,9 @@ class Specifications:
 
 def one_sample(cells: Cells, default_null: float) -> Specifications:
     null = _null(cells, default_null)
-    beta, se = cells.estimate("beta")
+    beta, printed_se = cells.estimate("beta")
     _require(cells, beta, "beta", "estimate")
-    se, t_against = _standard_error(cells, beta, se)
+    se, t_against = _standard_error(cells, beta, printed_se)
     first_stage, first_stage_se = cells.estimate("first_stage")
     F, F_source = _first_stage_F(cells, first_stage, first_stage_se)
     reduced_form, reduced_form_se = cells.estimate("reduced_form", fatal=False)

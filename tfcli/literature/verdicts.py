@@ -23,7 +23,9 @@ def judge(specs: Specifications, options: Options) -> Results:
     status = _STATUSES[np.select([several, ~readable, ~specs.F.known], [3, 2, 1])]
     ok = single & specs.F.known
     estimates = Estimates(
-        *(np.where(readable, column, np.nan) for column in (specs.beta, specs.se, specs.F.value)),
+        beta=np.where(readable, specs.beta, np.nan),
+        se=np.where(readable, specs.se, np.nan),
+        F=np.where(readable, specs.F.value, np.nan),
         r=np.where(ok, specs.r.value if specs.r else np.nan, np.nan),
         null=np.where(readable, specs.null, np.nan),
     )
@@ -62,13 +64,17 @@ def _explain_status(specs: Specifications, ok: Array, levels: tuple[float, ...])
         ~ok & ~several & ~notes.invalid, "No F is given, so only the F needed can be worked out."
     )
     # Stata and Excel have no infinity, so this note is what tells unbounded from missing there.
-    for alpha in levels:
+    unexplained = ok.copy()
+    for alpha in sorted(levels, reverse=True):
         limit = tf_curve(alpha).z ** 2
+        unbounded = unexplained & (specs.F.value <= limit)
+        at = " and ".join(percent(each) for each in levels if each <= alpha)
         notes.add(
-            ok & (specs.F.value <= limit),
-            f"At {percent(alpha)} the interval is unbounded (the whole line): "
-            f"F is not above {limit:.3f}.",
+            unbounded,
+            f"At {at} the interval is unbounded (the whole line): with F not above {limit:.3f} "
+            "the first stage is itself not significant, so no value can be ruled out.",
         )
+        unexplained &= ~unbounded
 
 
 def _verdict_fields(

@@ -56,20 +56,22 @@ class TDistribution:
         below, within = np.interp([-np.abs(t), np.abs(t)], self._knots, self._mass)
         return np.asarray(np.clip(below + 1 - within, 0, 1))
 
-    def wald_bounds(self, alpha: float) -> tuple[float, float]:
-        bound = float(find_root(lambda t: self.p_value(t) - alpha, 0, np.abs(self._knots).max()))
-        return -bound, bound
+    def bounds(self, lower_tail: float, alpha: float) -> tuple[float, float]:
+        """Bounds that hold 1 − α of the mass, and leave `lower_tail` below them."""
+        lower, upper = np.interp([lower_tail, lower_tail + 1 - alpha], self._mass, self._knots)
+        return float(lower), float(upper)
 
-    def unbiased_bounds(self, alpha: float) -> tuple[float, float]:
-        """Bounds that hold 1 − α of the mass and leave acceptance uncorrelated with LM."""
+    def symmetric_bound(self, alpha: float) -> float:
+        return float(find_root(lambda t: self.p_value(t) - alpha, 0, np.abs(self._knots).max()))
+
+    def unbiased_tail(self, alpha: float) -> float:
+        """The lower tail that leaves acceptance uncorrelated with LM."""
 
         def correlation(lower_tail: Array) -> Array:
             ends = np.interp([lower_tail, lower_tail + 1 - alpha], self._mass, self._score_mass)
             return np.asarray(ends[1] - ends[0])
 
-        tail = float(find_root(correlation, 0, alpha, tolerance=1e-9))
-        lower, upper = np.interp([tail, tail + 1 - alpha], self._mass, self._knots)
-        return float(lower), float(upper)
+        return float(find_root(correlation, 0, alpha, tolerance=1e-9))
 
 
 @cache

@@ -39,7 +39,7 @@ class DataMethod(ABC):
         """Positive where the test rejects."""
         lower, upper = self.acceptance(products, alpha)
         statistic = self.statistic(products)
-        return np.maximum(lower - statistic, statistic - upper)
+        return np.asarray(np.maximum(lower - statistic, statistic - upper))
 
     def fields(self, fit: TwoStage, null: float, levels: Sequence[float]) -> Columns:
         at_null = np.array([(null - fit.beta) / fit.se])

@@ -73,9 +73,10 @@ def partial_out(sample: Sample, model: Model) -> Partialled:
 
 def _triangle(data: Array) -> Array:
     """The R of a QR decomposition, a block at a time so that the data are never copied whole."""
-    triangle = np.empty((0, data.shape[1]))
+    triangle: Array = np.empty((0, data.shape[1]))
     for start in range(0, len(data), _BLOCK_ROWS):
-        triangle = np.linalg.qr(np.vstack([triangle, data[start : start + _BLOCK_ROWS]]), mode="r")
+        stacked = np.vstack([triangle, data[start : start + _BLOCK_ROWS]])
+        triangle = np.asarray(np.linalg.qr(stacked, mode="r"))
     return triangle
 
 

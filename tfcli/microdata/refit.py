@@ -34,8 +34,8 @@ def refit(table: Table, model: Model, options: Options) -> Results:
     remarks = [*sample.remarks, *data.remarks, *remarks]
     if clusters and clusters < _FEW_CLUSTERS:
         remarks.append(f"With only {clusters} clusters, every test here may over-reject.")
-    if assume_iid := [method.label for method in data_methods if method.assumes_iid]:
-        remarks.append(f"These assume iid errors, whatever the variance: {'; '.join(assume_iid)}.")
+    if families := {m.label.partition(",")[0]: None for m in data_methods if m.assumes_iid}:
+        remarks.append(f"Errors are assumed iid, whatever the variance, by {', '.join(families)}.")
     results = judge(_specification(fit, options.null, remarks), printed_options)
 
     regression = {
@@ -85,8 +85,7 @@ def _specification(fit: TwoStage, null: float, remarks: list[str]) -> Specificat
     for remark in remarks:
         notes.add(np.array([True]), remark)
     (first, shared), (_, second) = fit.covariance[:, 0, :, 0]
-    sign = np.sign(fit.coefficients[:1, 1])
-    r = np.clip(sign.item() * shared / np.sqrt(first * second), -1, 1)
+    r = np.clip(shared / np.sqrt(first * second), -1, 1)
     return Specifications(
         beta=np.array([fit.beta]),
         se=np.array([fit.se]),
@@ -95,7 +94,7 @@ def _specification(fit: TwoStage, null: float, remarks: list[str]) -> Specificat
         F=exact(fit.F),
         F_source=np.array(["data"], object),
         r=exact(r) if fit.instruments == 1 else None,
-        first_stage_sign=sign,
+        first_stage_sign=np.sign(fit.coefficients[:1, 1]),
         instruments=np.array([fit.instruments]),
         notes=notes,
     )

@@ -49,21 +49,15 @@ def simulate(
 
     median_bias = float(np.median(np.concatenate(betas)))
     return [
-        _record(case, *map(float, total), design.draws, limits.get(case), median_bias)
+        _record(case, total, design.draws, limits.get(case), median_bias)
         for case, total in sums.items()
     ]
 
 
 def _record(
-    case: _Case,
-    rejected: float,
-    bounded: float,
-    length: float,
-    F: float,
-    draws: int,
-    limit: float | None,
-    median_bias: float,
+    case: _Case, sums: Array, draws: int, limit: float | None, median_bias: float
 ) -> dict[str, Any]:
+    rejected, bounded, length, F = sums.tolist()
     rate = rejected / draws
     is_bootstrap = case.rule == "bootstrap"
     return {

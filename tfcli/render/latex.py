@@ -6,8 +6,11 @@ from collections.abc import Sequence
 
 from tfcli.render.document import Block, Document, Grid, Heading, Lead, one_line
 
-_OPENING = r"""% Compile this file alone, or \input it: this line acts only when no class is loaded.
-\ifdefined\section\else\documentclass{article}\addtolength{\textwidth}{5cm}\addtolength{\hoffset}{-2.5cm}\def\tfivend{\end{document}}\begin{document}\fi"""  # noqa: E501
+_OPENING = r"""% Compile this file alone, or \input it: these lines act only if no class is loaded.
+\ifdefined\section\else
+  \documentclass{article}\addtolength{\textwidth}{5cm}\addtolength{\hoffset}{-2.5cm}
+  \def\tfivend{\end{document}}\begin{document}
+\fi"""
 _CLOSING = r"\csname tfivend\endcsname"
 _LINES_PER_TABULAR = 40  # a tabular cannot break across pages
 _WIDEST_CELL = 36
@@ -28,11 +31,8 @@ _SYMBOLS = {character: "\\" + character for character in "&%$#_{}"} | {
     "≥": r"$\ge$",
     "\xa0": "~",
 }
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau"
-_SYMBOLS |= {
-    unicodedata.lookup(f"GREEK SMALL LETTER {n.replace('mbd', 'md')}"): f"$\\{n}$"
-    for n in _GREEK.split()
-}
+_GREEK = "alpha beta gamma delta epsilon theta kappa lambda mu pi rho sigma tau phi chi omega"
+_SYMBOLS |= dict(zip("αβγδεθκλμπρστφχω", map(r"$\{}$".format, _GREEK.split()), strict=True))
 _BUILT_IN = set("ßæÆœŒøØłŁı–—‘’“”…§†‡£€°±×")
 _ACCENTS = dict(
     zip(
@@ -55,7 +55,7 @@ def _escape(text: str) -> str:
 def _character(character: str) -> str:
     if character in _SYMBOLS or character.isascii() or character in _BUILT_IN:
         return _SYMBOLS.get(character, character)
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     # pdfLaTeX stops at a character that its fonts lack, so it gets the code point.

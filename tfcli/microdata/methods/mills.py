@@ -13,6 +13,7 @@ from tfcli.numerics.roots import scan
 
 _ESTIMATORS = {"2sls": "2SLS", "liml": "LIML", "fuller": "Fuller"}
 _SCORE_NODES = np.linspace(-6, 6, 19)
+_HIGHEST_RESOLVED_RHO = 0.999
 
 
 class _OnTStatistic(DataMethod):
@@ -21,14 +22,14 @@ class _OnTStatistic(DataMethod):
         self.label, self._estimator = f"{label}, {_ESTIMATORS[estimator]}", estimator
 
     @abstractmethod
-    def _bounds(self, distribution: TDistribution, alpha: float) -> tuple[float, float]: ...
+    def bounds(self, Q_T: float, rho: float, k: int, alpha: float) -> tuple[float, float]: ...
 
     def statistic(self, products: Products) -> Array:
         return products.t_statistic(self._estimator)
 
     def acceptance(self, given: Products, alpha: float) -> tuple[Array, Array]:
         bounds = [
-            self._bounds(TDistribution(self._estimator, Q_T, rho, given.k), alpha)
+            self.bounds(Q_T, rho, given.k, alpha)
             for Q_T, rho in zip(*np.broadcast_arrays(given.T, given.rho), strict=True)
         ]
         lower, upper = np.reshape(bounds, (-1, 2)).T
@@ -45,13 +46,19 @@ class _OnTStatistic(DataMethod):
 
 
 class ConditionalT(_OnTStatistic):
-    def _bounds(self, distribution: TDistribution, alpha: float) -> tuple[float, float]:
-        return distribution.unbiased_bounds(alpha)
+    def bounds(self, Q_T: float, rho: float, k: int, alpha: float) -> tuple[float, float]:
+        distribution = nearby = TDistribution(self._estimator, Q_T, rho, k)
+        # At |ρ| = 1 every split of α is uncorrelated with LM, and next to it the right one is lost
+        # in rounding. So the split comes from a little way off; the size is α for any split.
+        if abs(rho) > _HIGHEST_RESOLVED_RHO:
+            nearby = TDistribution(self._estimator, Q_T, np.sign(rho) * _HIGHEST_RESOLVED_RHO, k)
+        return distribution.bounds(nearby.unbiased_tail(alpha), alpha)
 
 
 class ConditionalWald(_OnTStatistic):
-    def _bounds(self, distribution: TDistribution, alpha: float) -> tuple[float, float]:
-        return distribution.wald_bounds(alpha)
+    def bounds(self, Q_T: float, rho: float, k: int, alpha: float) -> tuple[float, float]:
+        bound = TDistribution(self._estimator, Q_T, rho, k).symmetric_bound(alpha)
+        return -bound, bound
 
     def p_value(self, fit: TwoStage, b: Array) -> Array:
         at = Rotation(fit).at(b)

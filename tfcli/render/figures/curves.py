@@ -24,9 +24,9 @@ def draw_critical_curves(axes: Axes, levels: Sequence[float]) -> None:
     for index, alpha in enumerate(levels):
         curve = tf_curve(alpha)
         F = np.append(curve.F, 2 * _F_RANGE[1])
-        line = style.line_style(index) | {"color": style.INK, "linewidth": 1.3}
-        axes.plot(F, curve(F), label=f"tF at {percent(alpha)}", **line)
-        axes.axhline(curve.z, **line | {"color": style.GREY, "linewidth": 0.7})
+        dashes = style.line_style(index)["linestyle"]
+        axes.plot(F, curve(F), label=f"tF at {percent(alpha)}", color=style.INK, linestyle=dashes)
+        axes.axhline(curve.z, color=style.GREY, linewidth=0.7, linestyle=dashes)
     axes.set(xscale="log", yscale="log", xlabel="First-stage F", ylabel="|t|")
     axes.set(xlim=np.multiply(_F_RANGE, [0.85, 1.2]), ylim=np.multiply(_T_RANGE, [0.93, 1.07]))
     axes.set_yticks([0.5, 1, 2, 3, 5, 10, 20, 50])

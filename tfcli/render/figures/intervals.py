@@ -21,7 +21,7 @@ _T_REACH = 12.0
 Placed = Sequence[tuple[float, ConfidenceSet]]
 
 
-def draw_sets(axes: Axes, sets: Placed, colour: str, width: float, label: str | None) -> None:
+def draw_sets(axes: Axes, sets: Placed, colour: str, width: float, label: str = "") -> None:
     """Within the present limits: a solid arrow for an unbounded end, a hollow one for a cut one."""
     left, right = axes.get_xlim()
     pieces = np.reshape([(y, *piece) for y, each in sets for piece in each.pieces], (-1, 3))
@@ -65,7 +65,7 @@ def single_figure(results: Results) -> Figure:
     margin = 0.15 * (max(ends) - min(ends))
     panel = axes[-1]
     panel.set(xlim=(min(ends) - margin, max(ends) + margin), ylim=(len(sets) - 0.4, -0.6))
-    draw_sets(panel, list(enumerate(sets.values())), style.BLUE, 2.5, None)
+    draw_sets(panel, list(enumerate(sets.values())), style.BLUE, 2.5)
     panel.axvline(row.null_used, color=style.INK, linewidth=0.8)
     panel.axvline(row.beta_used, color=style.GREY, linewidth=0.8, linestyle=":")
     panel.set_yticks(range(len(sets)), list(sets))
@@ -113,7 +113,7 @@ def _labelled(literature: Literature, rows: list[int]) -> Figure:
 
 
 def _dense(literature: Literature, rows: list[int]) -> Figure:
-    """Too many rows to tell apart, so each is centred on its estimate and the widths make a shape."""
+    """Too many rows to tell apart. Centred on their estimates, their widths make a shape."""
     results, alpha = literature.results, literature.results.levels[0]
     figure, (axes,) = style.canvas(height=4.4)
     rank = np.arange(len(rows) + 1)

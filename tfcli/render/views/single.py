@@ -1,8 +1,8 @@
 """One result: the verdict in a sentence, then the conventional result beside the adjusted one."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from tfcli.critical.lookup import tf_curve
 from tfcli.levels import percent, z_value
 from tfcli.microdata.model import VARIANCES
 from tfcli.render.document import Document, Grid, Lead
@@ -25,9 +25,8 @@ def single_view(results: Results) -> Document:
     if row.tf_status != "not_applicable":
         view.append(_side_by_side(row, results.levels))
     if row.tf_status == "ok":
-        view.append(
-            f"p-value: {say.p_text(row.t_p)} conventional, {say.p_text(row.tf_p)}{say.stars(row.tf_p)} by tF."
-        )
+        adjusted = say.p_text(row.tf_p) + say.stars(row.tf_p)
+        view.append(f"p-value: {say.p_text(row.t_p)} conventional, {adjusted} by tF.")
     if other_methods := _other_methods(row, results):
         view.append(other_methods)
     view += _remarks(row, results.levels)
@@ -67,7 +66,7 @@ def _inputs(row: Result) -> str:
         text += f" against a null of {row.null_used:.6g}"
     if row.F_used is not None:
         text += f", F {'>' if row.F_source == 'bound' else '='} {say.number(row.F_used, 6)}"
-    return text + " (from the first stage)" * (row.F_source == "first_stage")
+    return f"{text} (from the first stage)" if row.F_source == "first_stage" else text
 
 
 def _regression(row: Result) -> Document:
@@ -87,8 +86,8 @@ def _side_by_side(row: Result, levels: tuple[float, ...]) -> Grid:
     scale = say.scale_format(row.se_used)
 
     def lines(alpha: float) -> Iterator[list[str]]:
-        def tf(quantity: str) -> float:
-            return row[field("tf", quantity, alpha)]  # type: ignore[no-any-return]
+        def tf(quantity: str) -> Any:
+            return row[field("tf", quantity, alpha)]
 
         def line(method: str, critical: float, factor: float, se: float) -> list[str]:
             significant = "yes" if row[field(method, "significant", alpha)] else "no"
@@ -127,11 +126,6 @@ def _remarks(row: Result, levels: tuple[float, ...]) -> Iterator[str]:
             f"The verdict at {_listed(fragile)} is fragile: numbers that print as these could give "
             "the opposite one. More digits would settle it."
         )
-    if row.tf_status == "ok" and row.F_used <= tf_curve(min(levels)).z ** 2:
-        yield (
-            "An interval is the whole line when the first stage is not itself significant at that "
-            "level: the instrument may be irrelevant, so no value of beta can be ruled out."
-        )
     if row.get("r_used") is not None:
         ends = [row[field("rho", end, levels[0])] for end in ("lower", "upper")]
         rounding = f" ({row.r_min:.3f} to {row.r_max:.3f} within rounding)"
@@ -145,7 +139,8 @@ def _remarks(row: Result, levels: tuple[float, ...]) -> Iterator[str]:
             f"{row[field('max-rho', 'critical', alpha)]:.3f} at {percent(alpha)}"
             for alpha in levels
         ]
-        text = f"The critical value {_listed(critical)} rests on the assumption that |rho| <= {row.max_rho_used:g}."
+        text = f"The critical value {_listed(critical)} rests on the assumption that "
+        text += f"|rho| <= {row.max_rho_used:g}."
         if row.get("max_rho_beta_lower") is not None:
             text += (
                 f" Here that is to assume that beta lies between {row.max_rho_beta_lower:{scale}} "

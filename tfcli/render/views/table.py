@@ -14,7 +14,8 @@ _STATUS_WORDS = {
     "not_applicable": "with several instruments",
     "invalid": "invalid",
 }
-_IN_PLACE_OF_VERDICT = {"no_F": "no F", "not_applicable": "n/a", "invalid": "invalid"}
+_SHORT_WORDS = {"holds": "holds", "overturned": "overturned", "insignificant": "not sig."}
+_SHORT_WORDS |= {"no_F": "no F", "not_applicable": "n/a", "invalid": "invalid"}
 
 
 def table_view(literature: Literature, shown: Iterable[int]) -> Document:
@@ -47,8 +48,8 @@ def _verdicts(literature: Literature, rows: dict[int, Result]) -> Document:
     def verdict(row: Result, alpha: float) -> str:
         if row.tf_status == "no_F" and (F := row[field("tf", "F_needed", alpha)]):
             return f"if F>{say.F_needed(F)}"
-        word = row[field("tf", "verdict", alpha)] or _IN_PLACE_OF_VERDICT[row.tf_status]
-        return f"{word.replace('insignificant', 'not sig.')}{'?' * bool(row[field('tf', 'fragile', alpha)])}"
+        words = _SHORT_WORDS[row[field("tf", "verdict", alpha)] or row.tf_status]
+        return f"{words}?" if row[field("tf", "fragile", alpha)] else words
 
     lines = [
         [
