@@ -1,5 +1,6 @@
 """`tfiv batch`, CSV to CSV, against pandas reading and writing the result file."""
 
+import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -29,13 +30,13 @@ with tempfile.TemporaryDirectory() as folder:
     batch = partial(run, TFIV, "batch", source, "-o", result)
 
     # A child's peak memory starts from its parent's, so pandas gets a process of its own.
-    round_trip = f"import pandas; pandas.read_csv({str(result)!r}).to_csv({str(copy)!r})"
+    round_trip = "import pandas, sys; pandas.read_csv(sys.argv[1]).to_csv(sys.argv[2], index=False)"
     times = {}
     for rows in (100_000, 1_000_000):
         write_results(source, rows)
         peaks = []
         times[rows] = seconds(lambda peaks=peaks: peaks.append(batch()))
-        baseline = seconds(partial(run, Path(TFIV).with_name("python"), "-c", round_trip))
+        baseline = seconds(partial(run, sys.executable, "-c", round_trip, result, copy))
         show(f"{rows:,} rows: seconds", times[rows])
         show(f"{rows:,} rows: batch / pandas", times[rows] / baseline, "at most 1")
         show(f"{rows:,} rows: peak memory, GB", peaks[0], "at most 2")

@@ -1,1 +1,1 @@
-"""One thin module a command. What loads slowly is imported inside the command that needs it."""
+"""One thin module a command. pandas, SciPy and matplotlib are imported where they are used."""

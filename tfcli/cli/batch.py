@@ -8,6 +8,10 @@ import typer
 from tfcli.cli import options as shared
 from tfcli.cli.messages import tell
 from tfcli.cli.output import Destination
+from tfcli.cli.reading import read_literature
+from tfcli.files.plain import verbatim
+from tfcli.files.read import Source
+from tfcli.render.views.table import closing_count, table_view
 from tfcli.results import input_names
 
 _MOST_ROWS_UNASKED = 1_000
@@ -40,10 +44,6 @@ def batch(
 
     Example: tfiv batch examples/textbook.csv -o results.xlsx
     """
-    from tfcli.cli.reading import read_literature
-    from tfcli.files.read import Source
-    from tfcli.render.views.table import closing_count, table_view
-
     default = "table" if sys.stdout.isatty() else "csv"
     destination = Destination(format, output, plot, source=file, default=default)
     options = shared.assessment_options(
@@ -57,7 +57,7 @@ def batch(
 
     own, fields = literature.table.columns, literature.results.columns
     renamed = input_names(own, fields)
-    columns = {renamed.get(name, name): cells for name, cells in own.items()} | fields
+    columns = {renamed.get(name, name): verbatim(cells) for name, cells in own.items()} | fields
     shown = range(len(literature.table))
     if destination.format == "table" and not (format or output):
         shown = shown[:_MOST_ROWS_UNASKED]

@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -10,13 +10,13 @@ from tfcli.cli import options as shared
 from tfcli.cli.messages import tell, track
 from tfcli.cli.output import Destination
 from tfcli.critical import store
+from tfcli.critical.catalogue import BuiltTable, builders
+from tfcli.critical.size_check import GRID_LINES
 from tfcli.errors import InputError
 from tfcli.files.atomic import make_directory, replacing
 from tfcli.levels import check_levels
+from tfcli.render.views.calculations import build_view
 from tfcli.results import columns_of
-
-if TYPE_CHECKING:
-    from tfcli.critical.catalogue import BuiltTable
 
 _INTEGRATION_ERROR = 1e-6
 
@@ -40,10 +40,6 @@ def build_tables(
 
     Example: tfiv build-tables --alpha 0.1 --out my-tables
     """
-    from tfcli.critical.catalogue import builders
-    from tfcli.critical.size_check import GRID_LINES
-    from tfcli.render.views.calculations import build_view
-
     destination = Destination(format, output)
     tables = builders(check_levels(alpha) if alpha else None)
     if check and (unshipped := set(tables) - set(builders(None))):
@@ -84,7 +80,7 @@ def _folder(out: Path | None) -> Path:
     return folder
 
 
-def _compare(table: "BuiltTable", shipped: Path) -> dict[str, Any]:
+def _compare(table: BuiltTable, shipped: Path) -> dict[str, Any]:
     try:
         difference = table.distance_from(shipped)
     except store.DamagedTable as error:

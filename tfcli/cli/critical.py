@@ -10,6 +10,7 @@ from tfcli.cli import options as shared
 from tfcli.cli.output import Destination
 from tfcli.critical.bounded_rho import bounded_rho_critical, check_max_rho
 from tfcli.levels import DEFAULT_LEVELS, check_levels, z_value
+from tfcli.render.views.calculations import critical_view
 from tfcli.results import field
 
 _ROUND_FS = "4 4.5 5 6 7 8 9 10 12 14 16 18 20 25 30 40 50 60 80 100 105 150 200 250 300"
@@ -31,8 +32,6 @@ def critical(
 
     Example: tfiv critical --F 10 --F 16.85
     """
-    from tfcli.render.views.calculations import critical_view
-
     destination = Destination(format, output, plot)
     levels = check_levels(alpha or DEFAULT_LEVELS)
     check_max_rho(max_rho)

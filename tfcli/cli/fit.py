@@ -8,6 +8,7 @@ from tfcli.cli import options as shared
 from tfcli.cli.adjust import show_single
 from tfcli.cli.messages import tell
 from tfcli.cli.output import Destination
+from tfcli.files.read import Source, read_table
 from tfcli.microdata.model import Model
 
 Names = list[str] | None
@@ -59,7 +60,6 @@ def fit(
 
     Example: tfiv fit examples/card.csv --y lwage --x educ --z nearc4 --control exper
     """
-    from tfcli.files.read import Source, read_table
     from tfcli.microdata.refit import refit
 
     destination = Destination(format, output, plot, source=file)

@@ -9,9 +9,11 @@ from tfcli.asymptotics.experiment import check_design, rejection_probability
 from tfcli.cli import options as shared
 from tfcli.cli.output import Destination
 from tfcli.critical.lookup import tf_curve
+from tfcli.critical.rules import RuleSettings, check_settings_are_used, named_rule, rule_label
 from tfcli.errors import InputError
 from tfcli.levels import check_levels
 from tfcli.numerics import Array
+from tfcli.render.views.calculations import power_view
 from tfcli.results import columns_of
 
 _FARTHEST_DELTA = 1e6
@@ -53,9 +55,6 @@ def power(
 
     Example: tfiv power --rho 0.5 --f0 3 --plot power.png
     """
-    from tfcli.critical.rules import check_settings_are_used
-    from tfcli.render.views.calculations import power_view
-
     destination = Destination(format, output, plot)
     check_design(rho, f0)
     deltas = np.unique(delta) if delta else np.arange(-24, 25) / 4 / max(f0, 1.5)
@@ -71,7 +70,6 @@ def power(
 
             method = data_method(name)
             return method.label, power_curve(method, level, instruments, rho, f0, deltas)
-        from tfcli.critical.rules import RuleSettings, named_rule, rule_label
 
         settings = RuleSettings.of(level, critical, F_threshold)
         if not rule and critical is None and F_threshold is None:

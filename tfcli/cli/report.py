@@ -8,7 +8,10 @@ import typer
 from tfcli.cli import options as shared
 from tfcli.cli.messages import tell
 from tfcli.cli.output import FORMATS, Destination, check_target, save_figure
+from tfcli.cli.reading import read_literature
 from tfcli.files.atomic import make_directory, replacing
+from tfcli.files.read import Source
+from tfcli.render.views.report import details_view, summary_view
 from tfcli.results import columns_of
 
 
@@ -37,10 +40,6 @@ def report(
 
     Example: tfiv report examples/textbook.csv -o report.html
     """
-    from tfcli.cli.reading import read_literature
-    from tfcli.files.read import Source
-    from tfcli.render.views.report import details_view, summary_view
-
     destination = Destination(format, output, source=file, formats=FORMATS | {".html": "html"})
     options = shared.assessment_options(alpha, null, method, max_rho, None, decimal, two_sample)
     literature = read_literature(Source(file, sheet, encoding), column, options)

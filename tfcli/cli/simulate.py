@@ -8,7 +8,11 @@ from tfcli.cli import options as shared
 from tfcli.cli.messages import track
 from tfcli.cli.output import Destination
 from tfcli.critical.lookup import TABULATED_LEVELS
+from tfcli.critical.rules import RuleSettings, check_settings_are_used
 from tfcli.levels import check_levels
+from tfcli.microdata.draws import Design
+from tfcli.microdata.simulate import run_simulation
+from tfcli.render.views.calculations import simulation_view
 from tfcli.results import columns_of
 
 
@@ -43,11 +47,6 @@ def simulate(
 
     Example: tfiv simulate --rho 0.9 --f0 2 --n 500
     """
-    from tfcli.critical.rules import RuleSettings, check_settings_are_used
-    from tfcli.microdata import simulate as simulation
-    from tfcli.microdata.draws import Design
-    from tfcli.render.views.calculations import simulation_view
-
     destination = Destination(format, output)
     design = Design(
         rho=rho, f0=f0, n=n, draws=draws, seed=seed, quadratic=quadratic, bootstrap=bootstrap
@@ -58,7 +57,7 @@ def simulate(
         dict.fromkeys(rule or ["t", "tf", "ar", *["vtf"] * has_vtf, "threshold", "two-step"])
     )
     check_settings_are_used(names, critical, F_threshold)
-    records = simulation.simulate(
+    records = run_simulation(
         design,
         names,
         [RuleSettings.of(level, critical, F_threshold) for level in levels],

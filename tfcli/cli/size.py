@@ -7,11 +7,14 @@ import numpy as np
 from typer import Option
 
 from tfcli.asymptotics.experiment import check_design, rejection_probability
+from tfcli.asymptotics.worst_case import worst_case
 from tfcli.cli import options as shared
 from tfcli.cli.output import Destination
 from tfcli.critical.bounded_rho import check_max_rho
+from tfcli.critical.rules import RuleSettings, check_settings_are_used, named_rule, rule_label
 from tfcli.errors import InputError
 from tfcli.levels import check_levels
+from tfcli.render.views.calculations import size_view
 from tfcli.results import columns_of
 
 _PLOTTED_RHOS = (0, 0.5, 0.8, 1)  # those of Figure 2 in Lee et al. (2022)
@@ -43,10 +46,6 @@ def size(
 
     Example: tfiv size --rule threshold --F-threshold 10
     """
-    from tfcli.asymptotics.worst_case import worst_case
-    from tfcli.critical.rules import RuleSettings, check_settings_are_used, named_rule, rule_label
-    from tfcli.render.views.calculations import size_view
-
     destination = Destination(format, output, plot)
     check_design(rho, f0)
     check_max_rho(max_rho)

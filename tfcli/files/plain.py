@@ -17,3 +17,8 @@ def plain_values(column: Array) -> list[Plain]:
         None if is_missing(value) else value if isinstance(value, Plain) else str(value)
         for value in column.tolist()
     ]
+
+
+def verbatim(column: Array) -> Array:
+    """A user's own column in a form that no writer rounds, as they do columns of floats."""
+    return np.array(plain_values(column), object) if column.dtype == float else column

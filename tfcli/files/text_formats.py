@@ -32,16 +32,15 @@ def csv_pieces(columns: Columns) -> Iterator[str]:
 def _csv_column(column: Array) -> list[str]:
     if column.dtype == float:
         # One format call for the lot is several times faster than one a cell.
-        text = "%.14g\n" * len(column) % tuple(column.tolist())
-        return text.replace("nan", "").splitlines()
-    if column.dtype == object:
-        cells = ["" if cell is None else str(cell) for cell in column.tolist()]
-    else:
+        text = "%.12g\n" * len(column) % tuple(column.tolist())
+        return text[:-1].replace("nan", "").split("\n")
+    cells = (column if column.dtype == object else as_text(column)).tolist()
+    if not set(map(type, cells)) <= {str, bool, type(None)}:  # 1 and 1.00 are equal as keys
         cells = as_text(column).tolist()
-    if not _NEEDS_CARE.search("\0".join(["", *cells, ""])):
-        return cells
-    distinct = {cell: _csv_cell(cell) for cell in set(cells)}
-    return [distinct[cell] for cell in cells]
+    distinct = {cell: "" if cell is None else str(cell) for cell in set(cells)}
+    if _NEEDS_CARE.search("\0".join(["", *distinct.values(), ""])):
+        distinct = {cell: _csv_cell(text) for cell, text in distinct.items()}
+    return list(map(distinct.__getitem__, cells))
 
 
 def _csv_cell(text: str) -> str:

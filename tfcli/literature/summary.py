@@ -87,17 +87,19 @@ class Literature:
         for status in STATUSES:
             yield {"item": status, "rows": int(np.sum(self.results["tf_status"] == status))}
 
+    def tally(self, alpha: float) -> dict[str, int]:
+        return {
+            "significant": int(self.verdicts(alpha, "holds", "overturned").sum()),
+            "overturned": int(self.verdicts(alpha, "overturned").sum()),
+            "fragile": int(self.results[field("tf", "fragile", alpha)].astype(bool).sum()),
+        }
+
     def overturned(self) -> Iterator[Record]:
         weights = self.weights(self.assessed)
         for alpha in self.results.levels:
             significant = self.verdicts(alpha, "holds", "overturned")
-            overturned = self.verdicts(alpha, "overturned")
-            yield {
-                "alpha": alpha,
-                "significant": int(significant.sum()),
-                "overturned": int(overturned.sum()),
-                "fragile": int(self.results[field("tf", "fragile", alpha)].astype(bool).sum()),
-            } | self._shares(overturned, significant, weights)
+            shares = self._shares(self.verdicts(alpha, "overturned"), significant, weights)
+            yield {"alpha": alpha} | self.tally(alpha) | shares
 
     def reported(self) -> Iterator[Record]:
         every_row = np.ones(len(self.table), bool)

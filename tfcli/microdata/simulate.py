@@ -21,7 +21,7 @@ class _Case(NamedTuple):
 
 
 @np.errstate(divide="ignore", invalid="ignore", over="ignore")
-def simulate(
+def run_simulation(
     design: Design,
     rules: Sequence[str],
     levels: Sequence[RuleSettings],

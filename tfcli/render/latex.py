@@ -15,7 +15,8 @@ _CLOSING = r"\csname tfivend\endcsname"
 _LINES_PER_TABULAR = 40  # a tabular cannot break across pages
 _WIDEST_CELL = 36
 
-_SYMBOLS = {character: "\\" + character for character in "&%$#_{}"} | {
+_SYMBOLS = {character: "\\" + character for character in "&%#_{}"} | {
+    "$": r"{\char36}",  # \$ needs a font that small installations lack
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",

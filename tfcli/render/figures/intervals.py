@@ -1,6 +1,5 @@
 """Confidence sets as lines. One that runs off the figure ends in an arrow."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -54,14 +53,18 @@ def draw_sets(axes: Axes, sets: Placed, colour: str, width: float, label: str = 
 def single_figure(results: Results) -> Figure:
     """The result against the critical curves, if tF applies, and its sets by every method."""
     row, alpha = results.row(0), results.levels[0]
-    figure, axes = style.canvas(height=4.2, panels=1 if row.tf_status == "not_applicable" else 2)
+    panels = 1 if row.tf_status == "not_applicable" else 2
+    figure, axes = style.canvas(width=7 if panels == 1 else 5.2, height=4.2, panels=panels)
     if len(axes) == 2:
         draw_t_against_F(axes[0], results)
         style.legend_below(figure, columns=4)
     named = {results.methods[name]: confidence_set(row, name, alpha) for name in results.methods}
     sets = {label: each for label, each in named.items() if each is not None}
     ends = [end for each in sets.values() for piece in each.pieces for end in piece]
-    ends = [row.null_used, *filter(math.isfinite, ends)]
+    ends = [
+        row.null_used,
+        *(e for e in ends if abs(e - row.beta_used) < 3 * _T_REACH * row.se_used),
+    ]
     margin = 0.15 * (max(ends) - min(ends))
     panel = axes[-1]
     panel.set(xlim=(min(ends) - margin, max(ends) + margin), ylim=(len(sets) - 0.4, -0.6))
@@ -128,8 +131,7 @@ def _dense(literature: Literature, rows: list[int]) -> Figure:
     axes.axvspan(
         -z_value(alpha),
         z_value(alpha),
-        color=style.INK,
-        alpha=0.35,
+        color="#dddddd",
         linewidth=0,
         label="Conventional",
     )

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from tfcli.critical.lookup import tf_curve
 from tfcli.critical.rules import RULE_OF_THUMB
@@ -51,6 +51,7 @@ def report_figures(literature: Literature) -> dict[str, tuple[Figure, str]]:
 
 def _shares(literature: Literature, axes: Axes) -> Array:
     axes.set_ylabel("Share of studies" if literature.has_studies else "Share of results")
+    axes.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))  # whole percentages
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     weights = literature.weights(literature.assessed)[literature.assessed]
     return np.asarray(weights / weights.sum())

@@ -76,10 +76,10 @@ def closing_count(literature: Literature) -> Iterator[str]:
         if each["rows"] or each["item"] == "ok"
     ]
     yield f"{say.count(len(literature.results), 'row')}: {', '.join(counts)}."
-    for level in literature.overturned() if literature.assessed.any() else ():
-        significant, overturned = level["significant"], level["overturned"]
+    for alpha in literature.results.levels if literature.assessed.any() else ():
+        significant, overturned, fragile = literature.tally(alpha).values()
         yield (
-            f"At {percent(level['alpha'])}: {overturned:,} of {significant:,} significant results "
+            f"At {percent(alpha)}: {overturned:,} of {significant:,} significant results "
             f"overturned, {significant - overturned:,} held"
-            + (f"; {say.count(level['fragile'], 'verdict')} fragile." if level["fragile"] else ".")
+            + (f"; {say.count(fragile, 'verdict')} fragile." if fragile else ".")
         )
