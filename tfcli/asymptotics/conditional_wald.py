@@ -83,6 +83,9 @@ class ConditionalWaldRule:
         cuts = Points.of(np.column_stack([grid[:, ::7], Q_is_zero])) | kinks
         return integrate(density, cuts, rho, mean_Q, spread, mean_ar)
 
+    def turning_points(self) -> Array:
+        return np.empty(0)
+
     def _critical(self, Q: Array, rho: Array) -> Array:
         Q, rho = np.broadcast_arrays(Q, rho)
         beyond = _height(np.full_like(Q, REACH), np.abs(Q), np.abs(rho))

@@ -25,6 +25,9 @@ class Rule(Protocol):
     def probability(self, rho: Array, f0: Array, mean_ar: Array) -> Array:
         """The probability of rejecting, for flat arrays of one length."""
 
+    def turning_points(self) -> Array:
+        """Values of f at which the rule changes abruptly, near which its size can peak."""
+
 
 def rejection_probability(
     rule: Rule, rho: Array | float, f0: Array | float, delta: Array | float = 0.0

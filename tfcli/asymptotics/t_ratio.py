@@ -45,6 +45,9 @@ class TRatioRule:
         cuts = Points.of(window(3, np.hstack([kinks, t_is_zero[:, :1]]))) | steps
         return integrate(self._density_of_rejection, cuts, rho, f0, mean_ar)
 
+    def turning_points(self) -> Array:
+        return np.asarray(np.sqrt(np.append(self.corners(np.ones(1)), self.ar_below)))
+
     def _margin(self, t_ar: Array, f: Array, rho: Array) -> Array:
         """Positive where the rule rejects."""
         F = f * f

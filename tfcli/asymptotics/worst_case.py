@@ -24,17 +24,23 @@ def worst_case(
 ) -> NullPoint:
     """Search over whichever of ρ and f₀ is not given. The sign of ρ does not matter."""
     rhos = np.unique(max_rho * _RHO_SHARES)[::-1] if rho is None else np.array([rho])
-    f0s = _F0_GRID if f0 is None else np.array([f0])
+    f0s = _f0_grid(rule) if f0 is None else np.array([f0])
     probability = rejection_probability(rule, rhos[:, None], f0s)
 
-    # A sharp peak can look lower on the grid than a broad one, so climb the three best.
-    profile = np.pad(probability.max(axis=0).round(_DIGITS), 1)
-    peaks = np.flatnonzero((profile[1:-1] >= profile[:-2]) & (profile[1:-1] >= profile[2:]))
-    summits = [
-        _climb(rule, rhos, f0s, probability[:, peak], peak)
-        for peak in peaks[np.argsort(-profile[peaks + 1], kind="stable")[:3]]
-    ]
+    # A sharp peak can look lower on the grid than a broad one, by as much as its sides fall. So
+    # climb the highest, and the two that could be highest.
+    profile = probability.max(axis=0).round(_DIGITS)
+    padded = np.pad(profile, 1, mode="edge")
+    falls = profile - np.array([padded[:-2], padded[2:]])
+    promise = np.where((falls >= 0).all(axis=0), profile + falls.max(axis=0), 0)
+    peaks = dict.fromkeys([profile.argmax(), *np.argsort(-promise, kind="stable")[:2]])
+    summits = [_climb(rule, rhos, f0s, probability[:, peak], int(peak)) for peak in peaks]
     return max(summits, key=lambda point: round(point.rejection_probability, _DIGITS))
+
+
+def _f0_grid(rule: Rule) -> Array:
+    near_turns = np.add.outer(rule.turning_points().round(), np.arange(-5, 5, 0.5))
+    return np.union1d(_F0_GRID, near_turns[(near_turns > 0) & (near_turns < STRONGEST_F0)])
 
 
 def _climb(rule: Rule, rhos: Array, f0s: Array, by_rho: Array, j: int) -> NullPoint:

@@ -33,13 +33,14 @@ def bounded_rho_critical(alpha: float, max_rho: float) -> float:
 
     def excess(k: Array, f0: Array) -> Array:
         rule = TRatioRule(lambda F, rho: np.full_like(F, k.item()))
-        return rejection_probability(rule, max_rho, f0) - alpha
+        # The excess fades as 1/E[F]. Undoing that stops the flat tail from hiding a low peak.
+        return (rejection_probability(rule, max_rho, f0) - alpha) * (1 + f0**2)
 
     # Raise k until it is right at the worst f₀, which moves a little with k; and again.
     k = np.array(z_value(alpha))
     for _ in range(20):
         worst_f0, worst_excess = maximise(partial(excess, k), _F0_GRID, rounds=4)
-        if worst_excess < _TOLERANCE * alpha:
+        if worst_excess < _TOLERANCE * alpha * (1 + worst_f0**2):
             break
         k = find_root(excess, k, beyond, worst_f0, tolerance=1e-9)
     return float(k)

@@ -37,7 +37,7 @@ class FixedPoint:
     def curve(self, last_f0: float) -> Curve:
         """The curve from the asymptote to the right crossing at `last_f0`."""
         q = self.z**2
-        near = q + _spaced(1e-8 * q * q, self._seed_gap, _NODE_SPACING)[:-1]
+        near = q + _spaced(1e-8 * q * q, self._seed_gap, _NODE_SPACING)
         # F − q grows as f₀², at both ends.
         f, critical = self.right_crossing(_spaced(self._first_f0, last_f0, _NODE_SPACING / 2))
         return Curve(self.alpha, np.append(near, f * f), np.append(self._expansion(near), critical))

@@ -14,7 +14,6 @@ from tfcli.numerics import Array
 _LAST_F0 = 200.0
 _STRIDE = 3.0  # the hump ends about 2z behind the newest point, so a stride needs only earlier ones
 _STEPS = np.linspace(0, 1, 1501)[1:]
-_THINNING_ERROR = 1e-6
 _LAST_F = 1e9
 
 
@@ -48,7 +47,9 @@ def _thinned(curve: Curve, keep_first: int) -> Curve:
     kept = np.unique(np.r_[:keep_first, keep_first : len(curve.F) : 64, len(curve.F) - 1])
     while True:
         thin = Curve(curve.alpha, curve.F[kept], curve.critical[kept])
-        misses = np.flatnonzero(np.abs(thin(curve.F) / curve.critical - 1) > _THINNING_ERROR)
+        cubic_error = np.abs(thin(curve.F) / curve.critical - 1)
+        linear_error = np.abs(np.interp(curve.F, thin.F, thin.critical) / curve.critical - 1)
+        misses = np.flatnonzero((cubic_error > 1e-6) | (linear_error > 1e-5))
         if not misses.size:
             return thin
         after = np.searchsorted(kept, misses)

@@ -40,6 +40,7 @@ def find_encoding(data: bytes, given: str | None) -> tuple[str, bool]:
         return "utf-8", False
 
     sample = b"\n".join(line for line in data[:_BLOCK].splitlines() if not line.isascii())
+    _refuse_damaged_utf8(sample)
     matches = from_bytes(sample, cp_isolation=_CODE_PAGES, preemptive_behaviour=False)
     least_chaos = min((match.chaos for match in matches), default=0)
     plausible = {
@@ -52,6 +53,18 @@ def find_encoding(data: bytes, given: str | None) -> tuple[str, bool]:
         if _decodes(data, name):
             return name, True
     raise InputError("The file's encoding cannot be told. Name it with --encoding.")
+
+
+def _refuse_damaged_utf8(sample: bytes) -> None:
+    """A code page would garble all the good accents for the sake of one bad byte."""
+    text = sample.decode(errors="replace")
+    bad = text.count("\ufffd")
+    if 0 < 3 * bad < sum(not character.isascii() for character in text):
+        line = next(line for line in text.splitlines() if "\ufffd" in line)
+        raise InputError(
+            f"The file is UTF-8 but for a stray byte in the row {line[:60]!r}. Retype that cell, "
+            "or give --encoding."
+        )
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -70,7 +70,7 @@ class DataSets:
         uu, uv, vv = (factor * np.vecdot(a, b) for a, b in ((u, u), (u, v), (v, v)))
         # At ρ = ±1 with no first stage the fit is perfect; a tiny SE stands for that limit.
         se = np.maximum(np.sqrt(uu) / np.abs(zx), 1e-12)
-        r = np.nan_to_num(np.sign(zx) * uv / np.sqrt(uu * vv))
+        r = np.nan_to_num(uv / np.sqrt(uu * vv))
         return Estimates(zy / zx, se, zx**2 / vv, r, null=0 * zx)
 
     def resampled_betas(self, design: Design, first: int) -> Array:

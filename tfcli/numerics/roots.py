@@ -104,7 +104,7 @@ def scan(function: Function, grid: Array, *args: Array) -> Points:
     zero, the turning point is found and joins the nodes.
     """
     nodes = Points.of(grid)
-    distinct = np.append(True, (np.diff(nodes.x) != 0) | (np.diff(nodes.row) != 0))
+    distinct = np.diff(grid, prepend=np.nan).ravel() != 0
     row, x = nodes.row[distinct], nodes.x[distinct]
     value = function(x, *(arg[row] for arg in args))
 

@@ -25,8 +25,9 @@ class Score(DataMethod):
         """LM = LR·(spread − LR)/(largest − LR), so LM = z² is a quadratic in LR."""
         rotation, q = Rotation(fit), z_value(alpha) ** 2
         LR = np.roots([1, rotation.smallest - rotation.largest - q, q * rotation.largest]).real
-        # With one instrument the larger root only marks where LM is 0/0.
-        return rotation.coefficient(rotation.angles_where_LR_is(np.sort(LR)[: fit.instruments]))
+        if fit.instruments == 1:  # LM is then LR, and the other root only marks a 0/0
+            LR = np.array([q])
+        return rotation.coefficient(rotation.angles_where_LR_is(LR))
 
 
 LM = Score()
