@@ -11,7 +11,7 @@ from tfcli.levels import z_value
 from tfcli.numerics import Array
 from tfcli.numerics.roots import find_root, maximise
 
-_F0_GRID = np.append(0, np.geomspace(0.25, 256, 21))
+_F0_GRID = np.append(0, np.geomspace(0.25, 256, 61))
 _TOLERANCE = 1e-6
 
 
@@ -33,14 +33,14 @@ def bounded_rho_critical(alpha: float, max_rho: float) -> float:
 
     def excess(k: Array, f0: Array) -> Array:
         rule = TRatioRule(lambda F, rho: np.full_like(F, k.item()))
-        # The excess fades as 1/E[F]. Undoing that stops the flat tail from hiding a low peak.
-        return (rejection_probability(rule, max_rho, f0) - alpha) * (1 + f0**2)
+        # The excess fades as 1/f₀². Undoing that stops the flat tail from hiding a low peak.
+        return (rejection_probability(rule, max_rho, f0) - alpha) * (1 + (f0 / 8) ** 2)
 
     # Raise k until it is right at the worst f₀, which moves a little with k; and again.
-    k = np.array(z_value(alpha))
+    k, worst_f0 = np.array(z_value(alpha)), 0.0
     for _ in range(20):
-        worst_f0, worst_excess = maximise(partial(excess, k), _F0_GRID, rounds=4)
-        if worst_excess < _TOLERANCE * alpha * (1 + worst_f0**2):
+        worst_f0, worst = maximise(partial(excess, k), np.union1d(_F0_GRID, worst_f0), rounds=4)
+        if worst < _TOLERANCE * alpha:
             break
         k = find_root(excess, k, beyond, worst_f0, tolerance=1e-9)
     return float(k)
