@@ -37,7 +37,7 @@ def test_python_examples(monkeypatch):
 def test_links(name):
     for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", PAGES[name]):
         text = (ROOT / name).parent.joinpath(target).read_text("utf-8")
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text.lower()
+        assert not anchor or f"#-{anchor}\n" in text.lower().replace(" ", "-")
 
 
 def test_ci_runs_the_readmes_test_command():

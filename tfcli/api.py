@@ -30,7 +30,9 @@ def critical_value(F: ArrayLike, alpha: float = 0.05) -> Any:
     >>> round(critical_value(10), 3)
     3.43
     """
-    (level,) = check_levels(alpha)
+    level, *others = check_levels(alpha)
+    if others:
+        raise InputError("Give one level alpha at a time.")
     return _like_input(tf_curve(level)(_F_values(F)))
 
 
@@ -77,7 +79,7 @@ def adjust(
     >>> result.tf_verdict_05, result.tf_verdict_01
     ('holds', 'overturned')
     """
-    options = _options(alpha, 0, methods, max_rho, first_stage_sign, decimal, two_sample)
+    options = Options.of(alpha, 0, methods, max_rho, first_stage_sign, decimal, two_sample)
     inputs = {"beta": beta, "se": se, "F": F, "t": t, "lower": lower, "upper": upper, "r": r}
     inputs |= {"first_stage": first_stage, "first_stage_se": first_stage_se, "null": null}
     inputs |= {"reduced_form": reduced_form, "reduced_form_se": reduced_form_se}
@@ -114,10 +116,10 @@ def assess(
 
     from tfcli.files.frames import frame_of, table_of
 
-    options = _options(alpha, null, methods, max_rho, first_stage_sign, decimal, two_sample)
+    options = Options.of(alpha, null, methods, max_rho, first_stage_sign, decimal, two_sample)
     table = table_of(data)
     chosen = {role: "" if name is None else str(name) for role, name in (columns or {}).items()}
-    roles = assign_roles(list(table.columns), chosen, two_sample=two_sample)
+    roles = assign_roles(list(table.columns), chosen, options)
     results = frame_of(assess_table(table, roles, options).columns).set_axis(data.index)
     own = data.rename(columns=input_names(data.columns, results.columns))
     return pd.concat([own, results], axis=1)
@@ -148,8 +150,8 @@ def fit(
     from tfcli.microdata.refit import refit
 
     model = Model(
-        y=y,
-        x=x,
+        y=str(y),
+        x=str(x),
         z=_names(z),
         controls=_names(controls),
         absorb=_names(absorb),
@@ -158,36 +160,23 @@ def fit(
         cluster=cluster,
         weights=weights,
     )
-    options = _options(alpha, null, methods, max_rho, first_stage_sign, decimal)
-    return refit(table_of(data), model, options).row(0)
-
-
-def _options(
-    alpha: Levels,
-    null: float,
-    methods: str | Sequence[str],
-    max_rho: float | None,
-    first_stage_sign: str | None,
-    decimal: str | None,
-    two_sample: bool = False,
-) -> Options:
-    return Options(
-        levels=check_levels(alpha),
-        null=float(null),
-        methods=_names(methods),
-        max_rho=max_rho,
-        two_sample=two_sample,
-        first_stage_sign=first_stage_sign,
-        decimal=decimal,
-    )
+    options = Options.of(alpha, null, methods, max_rho, first_stage_sign, decimal)
+    table = table_of(data)
+    if categorical := [name for name in data.select_dtypes("category") if name in model.variables]:
+        raise InputError(
+            f"{categorical[0]!r} is categorical. Absorb it, or convert it to numbers or dummies."
+        )
+    return refit(table, model, options).row(0)
 
 
 def _names(names: str | Sequence[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
+    return [names] if isinstance(names, str) else list(map(str, names))
 
 
 def _cells(value: ArrayLike) -> Array:
     cells = np.asarray(value)
+    if isinstance(value, np.ma.MaskedArray):
+        return np.where(value.mask, np.array(None), cells)
     return cells if cells.dtype.kind in "fiu" else np.asarray(value, object)
 
 

@@ -15,5 +15,5 @@ def no_such(kind: str, name: str, known: Sequence[str]) -> InputError:
     if nearest := get_close_matches(name.casefold(), by_lower_case, n=1):
         mend = f"Did you mean {by_lower_case[nearest[0]]!r}?"
     else:
-        mend = f"Choose from {', '.join(known[:30])}{', ...' * (len(known) > 30)}."
+        mend = f"Choose from {', '.join(known[:30])}{', ...' if len(known) > 30 else ''}."
     return InputError(f"There is no {kind} {name!r}. {mend}")

@@ -1,6 +1,6 @@
 """Significance levels: their range, their normal critical value and their names."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Set
 
 import numpy as np
 
@@ -13,7 +13,13 @@ LOWEST_LEVEL, HIGHEST_LEVEL = 0.0001, 0.5
 
 def check_levels(alpha: float | Iterable[float]) -> tuple[float, ...]:
     """The distinct levels asked for, in the order given."""
-    levels = tuple(dict.fromkeys(map(float, alpha if isinstance(alpha, Iterable) else [alpha])))
+    try:
+        given = np.ravel(
+            np.array(list(alpha) if isinstance(alpha, Iterator | Set) else alpha, float)
+        )
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The level alpha must be a number, not {alpha!r}.") from error
+    levels = tuple(dict.fromkeys(round(level, 12) for level in given.tolist()))  # as for 1 - 0.95
     if not levels:
         raise InputError("Give at least one level alpha, such as 0.05.")
     for level in levels:

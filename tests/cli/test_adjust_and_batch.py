@@ -114,6 +114,12 @@ def test_a_result_file_reads_back_with_clashing_columns_renamed(batch):
     assert second["tf_status_input"] == "ok"
 
 
+def test_a_result_file_read_without_its_options_says_so(batch):
+    stored = batch(FILE, "--null 0.8").out
+    assert "2 of its rows now read differently" in batch(stored).err
+    assert "differently" not in batch(stored, "--null 0.8").err
+
+
 def test_mendelian_randomisation_layout(batch):
     header = "SNP,beta.exposure,beta.outcome,se.outcome,se.exposure,outcome\n"
     (row,) = batch(header + "rs1,0.02,0.01,0.008,0.004,CHD\n", "--two-sample --format json").json

@@ -25,6 +25,7 @@ ORDINARY = {
     "UTF-16": CLEAN.encode("utf-16"),
     "UTF-16 unmarked": CLEAN.encode("utf-16-be"),
     "Windows code page": CLEAN.encode("cp1252"),
+    "a stray separator": CLEAN.replace("16.85", "16.85,"),
     "titles": "Table 1: beta, se, F\nFrom the replication files\n\n" + CLEAN,
     "notes": CLEAN + ",,,\nNotes: robust SEs, clustered by state,,\n* p < 0.1\n",
     "empty rows and columns": "".join(f",{line},\n,,,,,\n" for line in CLEAN.splitlines()),
@@ -74,7 +75,7 @@ def test_any_table_in_any_dialect_reads_back_the_same(rows, separator, end, enco
 
     data = (title + text.getvalue()).encode(encoding)
     columns = read_delimited(data, None, {"label", "beta"}.__contains__).columns
-    marks = decimal_marks({"beta": columns["beta"]}, None)["beta"]
+    marks = decimal_marks({"beta": columns["beta"]}, None)
     assert columns["label"].tolist() == [label for label, _ in rows]
     assert read_numbers(columns["beta"], marks).value.tolist() == [cents / 100 for _, cents in rows]
 
@@ -100,6 +101,10 @@ def test_a_row_whose_cells_slipped_is_invalid_and_loses_nothing(batch):
         ("x,y\n1,2\n", "--column beta=NAME"),
         ("beta,se,se\n1,2,3\n", "could each be se"),
         ("beta;se;F\n1,234;2;30\n", "--decimal"),
+        ('beta,se,F\n0.94,0.18,"16,85"\n0.5,0.1,12.345\n', "--decimal"),
+        ("beta;se;F;R2\n1.234;456;25;0,35\n", "--decimal"),
+        ("beta,se,F\n0.9,0.2,16\nbeta,se,F,N\n0.4,0.1,30,100\n", "second header"),
+        ("beta,se,F\n0.9,0.2,16\nbeta,F,se\n0.4,30,0.1\n", "second header"),
         ("beta,se,F\nx,y,z\n", "No row is usable"),
         ('study,beta,se,F\n"A,1,0.2,20\nB,1,0.2,20\n', "line 2"),
         (CLEAN.encode() + "Zoë é".encode() + b"\xe9,1,1,1\n", "stray byte"),
@@ -116,6 +121,23 @@ def test_an_unreadable_file_gets_its_cause(batch, content, cause):
     run = batch(content)
     assert (run.status, run.out) == (2, "")
     assert cause in run.err
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "a,0.9,0.2,1,234.5,",
+        "Smith, 2020,0.9,0.2,20,",
+        '",0.5,0.1,20,\n",0.7,0.1,30,',
+    ],
+)
+def test_slips_that_a_blank_last_column_would_hide(batch, rows):
+    _, slipped = batch(f"label,beta,se,F,note\nb,0.5,0.1,20,\n{rows}\n").json
+    assert slipped["tf_status"] == "invalid"
+
+
+def test_a_short_row_is_remarked_on(batch):
+    assert "Row 2 has too few cells" in batch("beta,se,F,N\n1,0.2,16,500\n1,0.2,500\n").err
 
 
 def test_an_oversized_file_is_refused_unread(tfiv):

@@ -13,7 +13,7 @@ from tfcli.files.table import TEXT
 
 def read(*cells, decimal=None):
     column = np.array(cells, TEXT)
-    return read_numbers(column, decimal_marks({"x": column}, decimal)["x"])
+    return read_numbers(column, decimal_marks({"x": column}, decimal))
 
 
 @pytest.mark.parametrize(

@@ -91,3 +91,29 @@ def test_without_infinity_the_note_tells_unbounded_from_missing(batch, tfiv, nam
     assert table.iloc[:, 0].tolist() == ["a", "b", "c"]
     again = tfiv(f"batch {name} --format json").json
     assert [row["tf_verdict_05"] for row in again] == ["holds", "overturned", None]
+
+
+def test_stata_value_labels(tfiv):
+    frame = pd.DataFrame({"study": ["Card", "AJR"], "instruments": ["3", "3"]}, dtype="category")
+    frame.assign(beta=1.0, se=0.2, F=20).to_stata("in.dta", write_index=False)
+    rows = tfiv("batch in.dta").rows
+    assert [(row["study"], row["tf_status"]) for row in rows] == [
+        ("Card", "not_applicable"),
+        ("AJR", "not_applicable"),
+    ]
+
+
+def test_fit_takes_codes_as_numbers_and_labels_as_names(tfiv, root):
+    data = pd.read_csv(root / "examples" / "card.csv")
+    labels = {"south": {0: "north", 1: "south"}, "nearc4": {0: "far", 1: "near"}}
+    data.to_stata("in.dta", value_labels=labels)
+    command = "fit in.dta --y lwage --x educ --z nearc4 --format json --where"
+    by_label = tfiv(command, "south=south").json
+    assert by_label == tfiv(command, "south=1").json
+    assert by_label["n"] == data.south.sum()
+
+
+def test_a_workbook_gets_numbers_as_numbers_and_codes_as_text(batch):
+    batch("id,beta,se,F\n007,0.0500,0.02,30\n", "-o out.xlsx")
+    code, beta, *_ = openpyxl.load_workbook("out.xlsx").active[2]
+    assert (code.value, beta.value, beta.number_format) == ("007", 0.05, "0.0000")

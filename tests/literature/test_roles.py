@@ -1,6 +1,7 @@
 import pytest
 
 from tfcli import InputError
+from tfcli.literature.options import Options
 from tfcli.literature.roles import assign_roles, usual_role
 
 USUAL = {
@@ -8,9 +9,20 @@ USUAL = {
     "se": ["std.error", "Std. Err.", "iv_sd", "Robust SE", "S.E."],
     "F": ["KP F-stat", "rkf", "first_stage_f", "F statistic", "Effective F", "fstat", "widstat"],
     "lower": ["conf.low", "95% CI lower"],
+    "instruments": ["No. of IVs", "n_instruments"],
     "first_stage": ["First stage", "beta.exposure"],
     "reduced_form_se": ["se.outcome", "rf_se"],
-    None: ["first_stage_f_rep", "Cragg-Donald F", "sd", "R²", "outcome", "sd.exposure", "df"],
+    None: [
+        "first_stage_f_rep",
+        "Cragg-Donald F",
+        "sd",
+        "R²",
+        "outcome",
+        "sd.exposure",
+        "df",
+        "T",
+        "lower (90)",
+    ],
 }
 
 
@@ -21,17 +33,15 @@ def test_usual_names(role, headings):
 
 def test_two_candidates_are_an_error_that_lists_them():
     with pytest.raises(InputError, match=r"'beta' and 'coef'.*--column beta=NAME"):
-        assign_roles(["beta", "coef", "se"], {}, two_sample=False)
+        assign_roles(["beta", "coef", "se"], {}, Options())
 
 
 def test_choices_override_and_unset():
     chosen = {"beta": "coef", "instruments": "", "f": "Strength"}
-    roles = assign_roles(
-        ["beta", "coef", "se", "strength", "instruments"], chosen, two_sample=False
-    )
+    roles = assign_roles(["beta", "coef", "se", "strength", "instruments"], chosen, Options())
     assert roles == {"beta": "coef", "se": "se", "F": "strength"}
 
 
 def test_a_misspelt_column_gets_a_suggestion():
     with pytest.raises(InputError, match="Did you mean 'effect'"):
-        assign_roles(["effect", "se"], {"beta": "efect"}, two_sample=False)
+        assign_roles(["effect", "se"], {"beta": "efect"}, Options())

@@ -135,3 +135,9 @@ def test_the_range_of_r_against_a_dense_search(t, F, reduced, sign):
         found = recover_r(*box)
     assert found.low - 1e-9 <= r.min() <= found.low + 1e-3
     assert found.high - 1e-3 <= r.max() <= found.high + 1e-9
+
+
+def test_a_bad_first_stage_is_fatal_only_when_F_depends_on_it(batch):
+    rows = batch("beta,se,F,first_stage\n1,0.2,20,0.003 (0.000)\n1,0.2,,0.003 (0.000)\n").json
+    assert [row["tf_status"] for row in rows] == ["ok", "invalid"]
+    assert "above zero" in rows[0]["tf_note"]

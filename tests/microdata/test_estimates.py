@@ -167,3 +167,31 @@ def test_card_1995(card):
     assert f"{two.ar_set_05:.5f}" == "[0.05367, 0.36174]"
     assert f"{two.clr_set_05:.5f}" == "[0.06212, 0.33618]"
     assert f"{two.lm_set_05:.5f}" == "[-0.55129, -0.21970] U [0.06092, 0.33964]"
+
+
+def test_codes_are_matched_as_text(data):
+    data["code"] = np.where(data.sector < 2, "1.1", "1.10")
+    assert fit(data, "y", "x", "z1", where={"code": "1.10"}).n == (data.sector >= 2).sum()
+    data["typed"] = data.state.astype(str) + np.where(data.year < 4, "", ".0")
+    assert fit(data, "y", "x", "z1", cluster="typed").clusters == 40
+
+
+def test_powers_of_the_year_are_not_taken_for_collinear(data):
+    def estimate(year):
+        powers = {f"power{power}": year**power for power in range(1, 5)}
+        return fit(data.assign(**powers), "y", "x", "z1", controls=list(powers)).beta_used
+
+    assert estimate(1990.0 + data.state // 2) == pytest.approx(estimate(data.state // 2), rel=1e-5)
+
+
+def test_effects_nested_in_clusters_get_the_other_convention_in_a_note(data):
+    data["unit"] = data.index // 2
+    note = fit(data, "y", "x", "z1", absorb="unit", cluster="unit").tf_note
+    differences = data[["y", "x", "z1"]].diff()[1::2]
+    peer = IV2SLS(differences.y, None, differences.x, differences.z1).fit(debiased=True)
+    assert float(note.split("about ")[1].split()[0]) == pytest.approx(peer.std_errors.x, rel=0.005)
+
+
+def test_a_categorical_control_is_not_taken_as_linear(data):
+    with pytest.raises(InputError, match="categorical"):
+        fit(data.astype({"year": "category"}), "y", "x", "z1", controls="year")

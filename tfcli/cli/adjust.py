@@ -2,12 +2,11 @@
 
 from typing import Annotated
 
-from typer import Option
-
 from tfcli.cli import options as shared
 from tfcli.cli.output import Destination
 from tfcli.errors import InputError
 from tfcli.literature.assessment import assess_one
+from tfcli.literature.options import Options
 from tfcli.render.views.single import single_view
 from tfcli.results import Results
 
@@ -16,7 +15,7 @@ _MORE = "Other printed numbers"
 
 def _printed(name: str, help: str, panel: str | None = _MORE) -> object:
     # Taken as text, because the digits typed say how far each number was rounded.
-    return Option(name, help=help, metavar="X", rich_help_panel=panel, show_default=False)
+    return shared.option(name, help=help, metavar="X", panel=panel)
 
 
 def adjust(
@@ -66,10 +65,8 @@ def adjust(
     cells = {"beta": beta, "se": se, "F": F, "t": t, "lower": lower, "upper": upper, "r": r}
     cells |= {"first_stage": first_stage, "first_stage_se": first_stage_se, "null": null}
     cells |= {"reduced_form": reduced_form, "reduced_form_se": reduced_form_se}
-    # The null goes in as a cell, so that the other numbers can settle its decimal mark.
-    options = shared.assessment_options(
-        alpha, "0", method, max_rho, first_stage_sign, decimal, two_sample
-    )
+    # The null is among the cells, so that the other numbers can settle its decimal mark.
+    options = Options.of(alpha or None, 0, method, max_rho, first_stage_sign, decimal, two_sample)
     show_single(assess_one(cells, options, lambda role: "--" + role.replace("_", "-")), destination)
 
 

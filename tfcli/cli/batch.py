@@ -11,6 +11,7 @@ from tfcli.cli.output import Destination
 from tfcli.cli.reading import read_literature
 from tfcli.files.plain import verbatim
 from tfcli.files.read import Source
+from tfcli.literature.options import Options
 from tfcli.render.views.table import closing_count, table_view
 from tfcli.results import input_names
 
@@ -46,8 +47,14 @@ def batch(
     """
     default = "table" if sys.stdout.isatty() else "csv"
     destination = Destination(format, output, plot, source=file, default=default)
-    options = shared.assessment_options(
-        alpha, null, method, max_rho, first_stage_sign, decimal, two_sample
+    options = Options.of(
+        alpha or None,
+        shared.null_value(null, decimal),
+        method,
+        max_rho,
+        first_stage_sign,
+        decimal,
+        two_sample,
     )
     literature = read_literature(Source(file, sheet, encoding), column, options)
     if plot:

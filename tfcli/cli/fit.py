@@ -2,20 +2,19 @@
 
 from typing import Annotated
 
-from typer import Option
-
 from tfcli.cli import options as shared
 from tfcli.cli.adjust import show_single
 from tfcli.cli.messages import tell
 from tfcli.cli.output import Destination
 from tfcli.files.read import Source, read_table
+from tfcli.literature.options import Options
 from tfcli.microdata.model import Model
 
 Names = list[str] | None
 
 
 def _named(option: str, help: str, metavar: str = "NAME") -> object:
-    return Option(option, help=help, metavar=metavar, show_default=False)
+    return shared.option(option, help=help, metavar=metavar)
 
 
 def fit(
@@ -63,7 +62,9 @@ def fit(
     from tfcli.microdata.refit import refit
 
     destination = Destination(format, output, plot, source=file)
-    options = shared.assessment_options(alpha, null, method, max_rho, first_stage_sign, decimal)
+    options = Options.of(
+        alpha or None, shared.null_value(null, decimal), method, max_rho, first_stage_sign, decimal
+    )
     model = Model(
         y=y,
         x=x,

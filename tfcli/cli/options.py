@@ -11,8 +11,6 @@ from tfcli.errors import InputError
 from tfcli.files.numbers import decimal_marks, read_numbers
 from tfcli.files.printed import Form
 from tfcli.files.table import TEXT
-from tfcli.levels import DEFAULT_LEVELS, check_levels
-from tfcli.literature.options import Options
 
 
 class OutputFormat(StrEnum):
@@ -23,35 +21,53 @@ class OutputFormat(StrEnum):
     latex = "latex"
 
 
-def _in(panel: str, help: str, *names: str, metavar: str | None = None) -> object:
+def option(*names: str, help: str, metavar: str | None = None, panel: str | None = None) -> object:
+    """An option whose help states its own default."""
     return Option(*names, help=help, metavar=metavar, rich_help_panel=panel, show_default=False)
 
 
 _TEST, _READING, _OUTPUT = "The test", "Reading", "Output"
 _LEVEL = "Level, from 0.0001 to 0.5. Repeatable. Default: "
 
-Alpha = Annotated[list[float] | None, _in(_TEST, _LEVEL + "0.05 and 0.01.", "--alpha", metavar="A")]
-OneAlpha = Annotated[list[float] | None, _in(_TEST, _LEVEL + "0.05.", "--alpha", metavar="A")]
-Null = Annotated[str, _in(_TEST, "The value of beta to test. Default: 0.", "--null", metavar="B")]
+Alpha = Annotated[
+    list[float] | None, option("--alpha", help=_LEVEL + "0.05 and 0.01.", metavar="A", panel=_TEST)
+]
+OneAlpha = Annotated[
+    list[float] | None, option("--alpha", help=_LEVEL + "0.05.", metavar="A", panel=_TEST)
+]
+Null = Annotated[
+    str, option("--null", help="The value of beta to test. Default: 0.", metavar="B", panel=_TEST)
+]
 Methods = Annotated[
     list[str] | None,
-    _in(_TEST, "Add ar, vtf, cw or tf-extended. Repeatable.", "--method", metavar="M"),
+    option(
+        "--method", help="Add ar, vtf, cw or tf-extended. Repeatable.", metavar="M", panel=_TEST
+    ),
 ]
 MaxRho = Annotated[
     float | None,
-    _in(_TEST, "Add the critical value that is valid if |rho| <= R.", "--max-rho", metavar="R"),
+    option(
+        "--max-rho",
+        help="Add the critical value that is valid if |rho| <= R.",
+        metavar="R",
+        panel=_TEST,
+    ),
 ]
 TwoSample = Annotated[
     bool,
-    _in(_TEST, "The first stage and reduced form come from independent samples.", "--two-sample"),
+    option(
+        "--two-sample",
+        help="The first stage and reduced form come from independent samples.",
+        panel=_TEST,
+    ),
 ]
 FirstStageSign = Annotated[
     str | None,
-    _in(
-        _TEST,
-        "positive or negative, if known in advance. Adds the unbiased estimate.",
+    option(
         "--first-stage-sign",
+        help="positive or negative, if known in advance. Adds the unbiased estimate.",
         metavar="SIGN",
+        panel=_TEST,
     ),
 ]
 
@@ -61,21 +77,27 @@ File = Annotated[
 ]
 Column = Annotated[
     list[str] | None,
-    _in(
-        _READING,
-        "Name a role's column; ROLE= unsets it. Repeatable.",
+    option(
         "--column",
+        help="Name a role's column; ROLE= unsets it. Repeatable.",
         metavar="ROLE=NAME",
+        panel=_READING,
     ),
 ]
-Sheet = Annotated[str | None, _in(_READING, "A workbook's sheet.", "--sheet", metavar="NAME")]
+Sheet = Annotated[
+    str | None, option("--sheet", help="A workbook's sheet.", metavar="NAME", panel=_READING)
+]
 Encoding = Annotated[
     str | None,
-    _in(_READING, "A text file's encoding, such as cp1252.", "--encoding", metavar="NAME"),
+    option(
+        "--encoding", help="A text file's encoding, such as cp1252.", metavar="NAME", panel=_READING
+    ),
 ]
 Decimal = Annotated[
     str | None,
-    _in(_READING, "point or comma, where 1,234 is unclear.", "--decimal", metavar="MARK"),
+    option(
+        "--decimal", help="point or comma, where 1,234 is unclear.", metavar="MARK", panel=_READING
+    ),
 ]
 
 RULES = "t, tf, tf-extended, ar, vtf, cw, threshold or two-step"
@@ -83,64 +105,54 @@ Rho = Annotated[float, Option("--rho", metavar="R", help="The endogeneity, from 
 F0 = Annotated[float, Option("--f0", metavar="X", help="Instrument strength: E(F) = f0^2 + 1.")]
 Critical = Annotated[
     float | None,
-    _in(
-        _TEST,
-        "The constant for |t| in t, threshold and two-step. Default: z.",
+    option(
         "--critical",
+        help="The constant for |t| in t, threshold and two-step. Default: z.",
         metavar="C",
+        panel=_TEST,
     ),
 ]
 FThreshold = Annotated[
     float | None,
-    _in(_TEST, "The F in threshold and two-step. Default: 10.", "--F-threshold", metavar="T"),
+    option(
+        "--F-threshold",
+        help="The F in threshold and two-step. Default: 10.",
+        metavar="T",
+        panel=_TEST,
+    ),
 ]
 
 Format = Annotated[
     OutputFormat | None,
-    _in(_OUTPUT, "table, csv, json, markdown or latex.", "--format", metavar="NAME"),
+    option("--format", help="table, csv, json, markdown or latex.", metavar="NAME", panel=_OUTPUT),
 ]
 Output = Annotated[
     Path | None,
-    _in(
-        _OUTPUT,
-        "Write to a .csv, .xlsx, .dta, .json, .md, .tex or .txt.",
+    option(
         "--output",
         "-o",
+        help="Write to a .csv, .xlsx, .dta, .json, .md, .tex or .txt.",
         metavar="FILE",
+        panel=_OUTPUT,
     ),
 ]
 Plot = Annotated[
-    Path | None, _in(_OUTPUT, "Draw to a .png, .pdf or .svg.", "--plot", metavar="FILE")
+    Path | None,
+    option("--plot", help="Draw to a .png, .pdf or .svg.", metavar="FILE", panel=_OUTPUT),
 ]
-
-
-def assessment_options(
-    alpha: list[float] | None,
-    null: str,
-    methods: list[str] | None,
-    max_rho: float | None,
-    first_stage_sign: str | None,
-    decimal: str | None,
-    two_sample: bool = False,
-) -> Options:
-    return Options(
-        levels=check_levels(alpha or DEFAULT_LEVELS),
-        null=numbers("--null", [null], decimal)[0],
-        methods=methods or (),
-        max_rho=max_rho,
-        two_sample=two_sample,
-        first_stage_sign=first_stage_sign,
-        decimal=decimal,
-    )
 
 
 def numbers(option: str, texts: list[str], decimal: str | None) -> list[float]:
     """An option's values, in any form that a file's cell may take."""
     cells = np.array(texts, TEXT)
-    read = read_numbers(cells, decimal_marks({option: cells}, decimal)[option])
-    for text in cells[(read.form != Form.PLAIN) | ~np.isnan(read.se)]:
-        raise InputError(f"{option}: {text!r} is not a number.")
+    read = read_numbers(cells, decimal_marks({option: cells}, decimal))
+    if (wrong := (read.form != Form.PLAIN) | ~np.isnan(read.se)).any():
+        raise InputError(f"{option}: {texts[wrong.argmax()]!r} is not a number.")
     return list(read.value.tolist())
+
+
+def null_value(text: str, decimal: str | None) -> float:
+    return numbers("--null", [text], decimal)[0]
 
 
 def pairs(option: str, texts: list[str] | None, form: str) -> list[tuple[str, str]]:

@@ -14,6 +14,7 @@ from tfcli.errors import InputError
 from tfcli.levels import check_levels
 from tfcli.numerics import Array
 from tfcli.render.views.calculations import power_view
+from tfcli.render.views.phrases import count
 from tfcli.results import columns_of
 
 _FARTHEST_DELTA = 1e6
@@ -85,7 +86,7 @@ def power(
         for name, (label, values) in zip(names, curves.items(), strict=True)
         for at, value in zip(deltas.tolist(), values.tolist(), strict=True)
     ]
-    title = f"rho = {rho:g}, f0 = {f0:g}" + f", {instruments} instruments" * (instruments > 1)
+    title = f"rho = {rho:g}, f0 = {f0:g}, {count(instruments, 'instrument')}"
     if plot:
         from tfcli.render.figures.curves import probability_figure
 

@@ -6,9 +6,9 @@ from tfcli.cli.messages import tell, track
 from tfcli.cli.options import pairs
 from tfcli.errors import InputError
 from tfcli.files.read import Source, read_table
-from tfcli.literature.assessment import assess_table, check_two_sample_inputs
+from tfcli.literature.assessment import assess_table, changed_since_stored, check_two_sample_inputs
 from tfcli.literature.options import Options
-from tfcli.literature.roles import assign_roles, is_known_heading
+from tfcli.literature.roles import assign_roles, is_known_heading, numeric_headings
 from tfcli.literature.summary import Literature
 
 
@@ -16,7 +16,7 @@ def read_literature(source: Source, columns: list[str] | None, options: Options)
     chosen = dict(pairs("--column", columns, "ROLE=NAME, such as beta=coef"))
     table = read_table(source, lambda heading: is_known_heading(heading, chosen))
     tell(*table.remarks)
-    roles = assign_roles(list(table.columns), chosen, two_sample=options.two_sample)
+    roles = assign_roles(list(table.columns), chosen, options)
     check_two_sample_inputs(roles, options, lambda role: f"--column {role}")
     tell("Columns: " + ", ".join(f"{role} = {name}" for role, name in roles.items()))
     if not {"F", "first_stage"} & set(roles):
@@ -28,4 +28,9 @@ def read_literature(source: Source, columns: list[str] | None, options: Options)
     results = assess_table(table, roles, options, chunks)
     if (results["tf_status"] == "invalid").all():
         raise InputError(f"No row is usable. {results['tf_note'][0]}")
-    return Literature(table, roles, results)
+    if changed := changed_since_stored(table, results):
+        tell(
+            f"This is a result file, and {changed:,} of its rows now read differently. If that is "
+            "not meant, give the options that made it."
+        )
+    return Literature(table.with_labels(except_for=numeric_headings(roles)), roles, results)

@@ -11,6 +11,7 @@ from tfcli.cli.output import FORMATS, Destination, check_target, save_figure
 from tfcli.cli.reading import read_literature
 from tfcli.files.atomic import make_directory, replacing
 from tfcli.files.read import Source
+from tfcli.literature.options import Options
 from tfcli.render.views.report import details_view, summary_view
 from tfcli.results import columns_of
 
@@ -41,7 +42,9 @@ def report(
     Example: tfiv report examples/textbook.csv -o report.html
     """
     destination = Destination(format, output, source=file, formats=FORMATS | {".html": "html"})
-    options = shared.assessment_options(alpha, null, method, max_rho, None, decimal, two_sample)
+    options = Options.of(
+        alpha or None, shared.null_value(null, decimal), method, max_rho, None, decimal, two_sample
+    )
     literature = read_literature(Source(file, sheet, encoding), column, options)
     drawn = {}
     if figures or destination.format == "html":

@@ -52,10 +52,10 @@ def simulate(
         rho=rho, f0=f0, n=n, draws=draws, seed=seed, quadratic=quadratic, bootstrap=bootstrap
     )
     levels = check_levels(alpha or 0.05)
-    has_vtf = set(levels) <= set(TABULATED_LEVELS)
-    names = list(
-        dict.fromkeys(rule or ["t", "tf", "ar", *["vtf"] * has_vtf, "threshold", "two-step"])
-    )
+    usual = ["t", "tf", "ar", "vtf", "threshold", "two-step"]
+    if not set(levels) <= set(TABULATED_LEVELS):
+        usual.remove("vtf")
+    names = list(dict.fromkeys(rule or usual))
     check_settings_are_used(names, critical, F_threshold)
     records = run_simulation(
         design,

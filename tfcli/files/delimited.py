@@ -11,7 +11,7 @@ from itertools import chain, islice
 from tfcli.errors import InputError
 from tfcli.files.encoding import find_encoding
 from tfcli.files.layout import HEADER_SEARCH_ROWS, Recogniser, Row, find_header, lay_out
-from tfcli.files.table import MAX_CELL_LENGTH, TEXT, Table
+from tfcli.files.table import MAX_CELL_LENGTH, Table
 
 _SEPARATORS = (",", "\t", ";", "|", " ")
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n?', re.IGNORECASE)
@@ -29,9 +29,9 @@ def read_delimited(data: bytes, encoding: str | None, recognises: Recogniser) ->
     csv.field_size_limit(MAX_CELL_LENGTH)
     separator, padded = _dialect(opening, separators, recognises)
     rows = _rows(chain(opening, lines), separator, padded)
-    table = lay_out(rows, recognises, TEXT, gaps_shift_cells=separator == " ")
+    table = lay_out(rows, recognises, separator)
     guess = f"The file is not UTF-8 and was read as {name}. If names look wrong, give --encoding."
-    return replace(table, remarks=[guess] * guessed + table.remarks)
+    return replace(table, remarks=[guess, *table.remarks]) if guessed else table
 
 
 def _lines(stream: io.TextIOWrapper) -> Iterator[str]:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import Any
 
 import numpy as np
 
 from tfcli.errors import InputError
+from tfcli.files.misalignment import refuse_second_header, short_row_remarks, slipped_rows
 from tfcli.files.printed import is_number
-from tfcli.files.table import MAX_COLUMNS, TEXT, Table, as_text, distinct_names
+from tfcli.files.table import MAX_COLUMNS, TEXT, Table, as_text, distinct_names, has_text
 from tfcli.numerics import Array
 
 Row = list[Any]
@@ -19,7 +20,7 @@ Recogniser = Callable[[str], bool]
 HEADER_SEARCH_ROWS = 100
 _CHUNK_ROWS = 20_000
 _NOTE_OPENING = re.compile(
-    r"[#*†‡]|(notes?|notas?|sources?|quellen?|anmerkung(en)?|fuentes?|fontes?|n\.?b\.?)\s*[:.]"
+    r"#(?!\d)|[*†‡]|(notes?|notas?|sources?|quellen?|anmerkung(en)?|fuentes?|fontes?|n\.?b\.?)\s*[:.]"
     r"|(robust |clustered )?standard errors|t[- ]stat",
     re.IGNORECASE,
 )
@@ -35,15 +36,20 @@ def find_header(rows: Sequence[Row], recognises: Recogniser) -> tuple[int, tuple
         return sum(map(recognises, headings)), len(headings)
 
     claims = [claim(row) for row in rows] or [(0, 0)]
-    index = claims.index(max(claims))
-    return index, claims[index]
+    best = claims.index(max(claims))
+    # A fuller header further down must not turn a table above it into title rows.
+    for index, (known, _) in enumerate(claims[:best]):
+        if known > 1 and sum(map(is_number, _filled(rows[index + 1]))) > 1:
+            return index, claims[index]
+    return best, claims[best]
 
 
-def lay_out(
-    rows: Iterable[Row], recognises: Recogniser, dtype: Any, *, gaps_shift_cells: bool = False
-) -> Table:
-    """The table in `rows`, whose blank cells are "". Only empty rows go without a remark."""
-    rows = iter(rows)
+def lay_out(rows: Iterable[Row], recognises: Recogniser, separator: str | None) -> Table:
+    """The table in `rows`, whose blank cells are "". Only empty rows go without a remark.
+
+    A workbook has no `separator`.
+    """
+    rows, dtype = iter(rows), object if separator is None else TEXT
     first_rows = list(islice(rows, HEADER_SEARCH_ROWS))
     start, (_, width) = find_header(first_rows, recognises)
     if not width:
@@ -61,26 +67,25 @@ def lay_out(
     if not blocks:
         raise InputError("The file has column names but no rows of data.")
     cells = _columns(blocks, dtype)
-    if _has_r_row_names(header, lengths, cells[0]):
+    if _has_r_row_names(header, lengths, cells):
         header = ["", *header]
 
     headings = header + [""] * (len(cells) - len(header))
     columns = {
         name: column
         for name, heading, column in zip(distinct_names(headings), headings, cells, strict=True)
-        if _filled([heading]) or _has_text(column).any()
+        if _filled([heading]) or has_text(column).any()
     }
-    faults = _shifted_rows(header, cells, lengths, gaps_shift_cells)
+    refuse_second_header(header, cells, recognises)
     remarks = _skipped(titles, "above the header") + _skipped(notes, "of notes below the data")
-    return Table(columns, faults, remarks)
+    if separator is None:  # a workbook's cells cannot slip
+        return Table(columns, remarks=remarks)
+    faults = slipped_rows(header, cells, np.array(lengths), separator)
+    return Table(columns, faults, remarks + short_row_remarks(header, np.array(lengths)))
 
 
 def _filled(row: Row) -> list[str]:
     return [text for cell in row if (text := str(cell).strip())]
-
-
-def _has_text(column: Array) -> Array:
-    return np.strings.str_len(np.strings.strip(as_text(column))) > 0
 
 
 def _data_rows(rows: Iterator[Row], width: int, notes: list[Row]) -> Iterator[Row]:
@@ -127,26 +132,12 @@ def _columns(blocks: list[Array], dtype: Any) -> list[Array]:
     return columns
 
 
-def _has_r_row_names(header: Row, lengths: list[int], first_column: Array) -> bool:
+def _has_r_row_names(header: Row, lengths: list[int], cells: list[Array]) -> bool:
     """R's write.table numbers the rows, and gives that column no heading."""
-    return set(lengths) == {len(header) + 1} and np.array_equal(
-        as_text(first_column), np.arange(1, len(lengths) + 1).astype(TEXT)
-    )
-
-
-def _shifted_rows(
-    header: Row, cells: list[Array], lengths: list[int], gaps_shift_cells: bool
-) -> dict[int, str]:
-    if cells[0].dtype == object:
-        return {}  # a workbook's cells cannot slip
-    shifted = np.array(lengths) < (len(header) if gaps_shift_cells else 0)
-    for column in cells[len(header) :]:
-        shifted |= _has_text(column)
-    return {
-        row: f"it has {lengths[row]} cells under {len(header)} headings, so they may have slipped. "
-        "Quote any cell that holds the separator, and fill any gap"
-        for row in np.flatnonzero(shifted).tolist()
-    }
+    if set(lengths) != {len(header) + 1} or not has_text(cells[-1]).all():
+        return False
+    names = as_text(cells[0]).tolist()
+    return all(map(str.isdecimal, names)) and all(a < b for a, b in pairwise(map(int, names)))
 
 
 def _skipped(rows: list[Row], where: str) -> list[str]:

@@ -1,7 +1,7 @@
 """Columns of printed numbers, and the decimal mark that they use."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -28,28 +28,28 @@ class Numbers:
     se_half_unit: Array
 
 
-def decimal_marks(columns: Mapping[str, Array], decimal: str | None) -> dict[str, str]:
-    """For each column, the decimal marks to try, in order.
+def decimal_marks(
+    columns: Mapping[str, Array], decimal: str | None, others: Iterable[Array] = ()
+) -> str:
+    """The decimal marks to try on these columns, in order.
 
-    `0,94` and `1,234.5` show their mark. `1,234` does not, and follows the other cells of its
-    column or, failing those, of the other columns.
+    `0,94` and `1,234.5` show their mark. `1,234` does not, and follows the cells that do if they
+    all agree. The file's `others` columns can only cast doubt, as `3.1` there may be a name.
     """
     if decimal is not None:
         if decimal.lower() not in _MARK_NAMES:
             raise InputError(f"--decimal is point or comma, not {decimal!r}.")
-        return dict.fromkeys(columns, _MARK_NAMES[decimal.lower()])
+        return _MARK_NAMES[decimal.lower()]
 
     typed = {name: _typed_cells(cells) for name, cells in columns.items()}
-    shown = {name: {mark for mark in _OTHER if _shows(typed[name], mark)} for name in columns}
-    anywhere = set().union(*shown.values())
-    marks = {}
-    for name, cells in typed.items():
-        evidence = shown[name] or anywhere
-        if len(evidence) != 1:
-            # A point needs no proof unless a comma competes with it.
-            _refuse_ambiguous(name, cells if evidence else cells[_count(cells, ",") > 0])
-        marks[name] = ",." if evidence == {","} else ".,"
-    return marks
+    shown = {mark for mark in _OTHER if any(_shows(cells, mark) for cells in typed.values())}
+    if len(shown) != 1:
+        # A point needs no proof unless a comma competes with it.
+        contested = shown or any(_shows(_typed_cells(cells), ",") for cells in others)
+        for name, cells in typed.items():
+            suspects = (_count(cells, ",") > 0) | (bool(contested) & (_count(cells, ".") > 0))
+            _refuse_ambiguous(name, cells[suspects])
+    return ",." if shown == {","} else ".,"
 
 
 def read_numbers(cells: Array, marks: str) -> Numbers:

@@ -1,8 +1,8 @@
 """A table as it was read, and the limits on what is read."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -24,6 +24,12 @@ class Table:
     """Rows whose cells may be under the wrong headings, and why."""
     remarks: list[str] = field(default_factory=list)
     """What the reader skipped or assumed, for the user to see."""
+    labelled: dict[str, Array] = field(default_factory=dict)
+    """For a Stata column of codes, the labels that stand for them."""
+
+    def with_labels(self, except_for: Container[str]) -> "Table":
+        labels = {name: cells for name, cells in self.labelled.items() if name not in except_for}
+        return replace(self, columns=self.columns | labels)
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
@@ -36,6 +42,10 @@ def as_text(cells: Array) -> Array:
     if cells.dtype.kind == "f":
         return np.where(np.isnan(cells), "", cells.astype(str)).astype(TEXT)
     return cells.astype(TEXT, copy=False)
+
+
+def has_text(cells: Array) -> Array:
+    return np.strings.str_len(np.strings.strip(as_text(cells))) > 0
 
 
 def distinct_names(headings: Iterable[object]) -> list[str]:

@@ -5,7 +5,7 @@ import math
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, time, timedelta
 from decimal import Decimal
@@ -19,9 +19,11 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from tfcli.errors import InputError
 from tfcli.files.layout import HEADER_SEARCH_ROWS, Recogniser, Row, find_header, lay_out
 from tfcli.files.plain import plain_values
-from tfcli.files.table import MAX_CELL_LENGTH, MAX_UNPACKED_BYTES, Table
+from tfcli.files.table import MAX_CELL_LENGTH, MAX_UNPACKED_BYTES, TEXT, Table
+from tfcli.numerics import Array
 from tfcli.results import Columns
 
+_PLAIN_NUMBER = re.compile(r"(?=.{,15}$)-?(0|[1-9]\d*)(\.\d+)?", re.ASCII)
 _MAX_ROWS = 1_048_576
 _FIXED_DECIMALS = re.compile(r"[#,0]*\.(0+)(?![0#]*[%E])")
 
@@ -32,7 +34,7 @@ def read_workbook(data: bytes, sheet: str | None, recognises: Recogniser) -> Tab
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions, not of data
             book = _Book(data)
             title = book.choose(sheet, recognises)
-            table = lay_out(book.rows(title), recognises, object)
+            table = lay_out(book.rows(title), recognises, separator=None)
     except InputError:
         raise
     except Exception as error:  # a damaged archive fails in as many ways as it has parts
@@ -43,7 +45,8 @@ def read_workbook(data: bytes, sheet: str | None, recognises: Recogniser) -> Tab
     for column in table.columns.values():
         column[column == ""] = None
     choice = f"Read the sheet {title!r}; --sheet picks another."
-    return replace(table, remarks=[choice] * (not sheet and len(book.titles) > 1) + table.remarks)
+    chose = sheet is None and len(book.titles) > 1
+    return replace(table, remarks=[choice, *table.remarks]) if chose else table
 
 
 def _check_unpacked_size(data: bytes) -> None:
@@ -131,11 +134,23 @@ def write_workbook(columns: Columns, stream: IO[bytes]) -> None:
             return cell if text else None
         if isinstance(value, Decimal):
             cell = WriteOnlyCell(sheet, float(value))
-            cell.number_format = "0." + "0" * -int(value.as_tuple().exponent)
+            cell.number_format = f"{0:.{-int(value.as_tuple().exponent)}f}"
             return cell
         return None if isinstance(value, float) and math.isinf(value) else value
 
     sheet.append(list(map(cell_for, columns)))
-    for row in zip(*map(plain_values, columns.values()), strict=True):
+    for row in zip(*map(_sheet_values, columns.values()), strict=True):
         sheet.append(list(map(cell_for, row)))
     book.save(stream)
+
+
+def _sheet_values(column: Array) -> Sequence[object]:
+    """A column of text that holds only plain numbers becomes numbers, with its digits kept."""
+    values = plain_values(column)
+    if column.dtype != TEXT:
+        return values
+    texts = [str(value) for value in values if value]
+    may_be_thousands = all(re.fullmatch(r"-?\d+|-?[1-9]\d{0,2}\.\d{3}", text) for text in texts)
+    if not all(map(_PLAIN_NUMBER.fullmatch, texts)) or (may_be_thousands and "." in "".join(texts)):
+        return values
+    return [Decimal(str(value)) if value else None for value in values]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tfcli.errors import InputError
-from tfcli.files.numbers import decimal_marks
+from tfcli.files.numbers import decimal_marks, read_numbers
 from tfcli.files.table import Table
 from tfcli.literature.cells import Cells, RoleColumn
 from tfcli.literature.notes import Notes
@@ -68,6 +68,15 @@ def assess_one(
     return results
 
 
+def changed_since_stored(table: Table, results: Results) -> int:
+    """For a file that holds earlier results, the number of rows whose inputs are read otherwise."""
+    changed = np.zeros(len(table), bool)
+    for name in {"beta_used", "se_used", "F_used", "null_used"} & set(table.columns):
+        stored = read_numbers(table.columns[name], ".,").value
+        changed |= ~np.isclose(stored, results[name], rtol=1e-6, atol=0, equal_nan=True)
+    return int(changed.sum())
+
+
 def check_two_sample_inputs(
     roles: Iterable[str], options: Options, name: Callable[[str], str]
 ) -> None:
@@ -86,11 +95,8 @@ def _role_columns(
     evidence = {
         name: table.columns[name] for role, name in numeric.items() if role != "instruments"
     }
-    marks = decimal_marks(evidence, options.decimal)
-    return {
-        role: RoleColumn(table.columns[name], marks.get(name, ".,"))
-        for role, name in numeric.items()
-    }
+    marks = decimal_marks(evidence, options.decimal, table.columns.values())
+    return {role: RoleColumn(table.columns[name], marks) for role, name in numeric.items()}
 
 
 @np.errstate(divide="ignore", invalid="ignore", over="ignore")

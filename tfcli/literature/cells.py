@@ -49,14 +49,16 @@ class Cells:
         text = str(as_text(self._columns[role].cells[row : row + 1])[0]).strip()
         return repr(text if len(text) <= 40 else text[:37] + "...")
 
-    def refuse(self, where: Array, role: str, reason: str, *, fatal: bool = True) -> None:
+    def refuse(self, where: Array, role: str, reason: str, *, fatal: Array | bool = True) -> None:
         self.notes.fault(
             where,
             lambda row: f"{self.place(row, role)}: {self.text(row, role)} {reason}.",
             fatal=fatal,
         )
 
-    def number(self, role: str, *, needed: Array | bool = True, fatal: bool = True) -> Rounded:
+    def number(
+        self, role: str, *, needed: Array | bool = True, fatal: Array | bool = True
+    ) -> Rounded:
         """The role's numbers, NaN where blank or faulty. Only `needed` cells can be at fault."""
         numbers = self._read(role)
         size = np.abs(numbers.value)
@@ -74,7 +76,7 @@ class Cells:
         faulty = np.any(list(faults.values()), axis=0)
         return Rounded.within(np.where(faulty, np.nan, numbers.value), numbers.half_unit)
 
-    def estimate(self, role: str, *, fatal: bool = True) -> tuple[Rounded, Rounded]:
+    def estimate(self, role: str, *, fatal: Array | bool = True) -> tuple[Rounded, Rounded]:
         """An estimate and its SE, from two cells or from one such as `0.94 (0.18)`."""
         se_role = _SE_ROLE[role]
         estimate, apart = self.number(role, fatal=fatal), self.number(se_role, fatal=fatal)

@@ -22,7 +22,9 @@ class Notes:
         else:
             self._text[rows] += np.array([sentence(row) + " " for row in rows.tolist()], object)
 
-    def fault(self, where: Array, sentence: Callable[[int], str], *, fatal: bool = True) -> None:
+    def fault(
+        self, where: Array, sentence: Callable[[int], str], *, fatal: Array | bool = True
+    ) -> None:
         """Note a wrong cell. A row is told only its first fatal fault, since others may follow."""
         where = where & ~self.invalid
         self.add(where, sentence)

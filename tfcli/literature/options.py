@@ -1,15 +1,15 @@
 """What the user asks of an assessment."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from numbers import Real
 
 from tfcli.critical.bounded_rho import check_max_rho
 from tfcli.errors import InputError, no_such
 from tfcli.inference.method import Method
 from tfcli.inference.methods import METHODS
 from tfcli.inference.methods.max_rho import bounded_rho_method
-from tfcli.levels import DEFAULT_LEVELS
+from tfcli.levels import DEFAULT_LEVELS, check_levels
 
 SIGNS = {"positive": 1, "negative": -1}
 
@@ -24,10 +24,31 @@ class Options:
     first_stage_sign: str | None = None
     decimal: str | None = None
 
+    @staticmethod
+    def of(
+        alpha: float | Iterable[float] | None,
+        null: float,
+        methods: str | Sequence[str] | None,
+        max_rho: float | None,
+        first_stage_sign: str | None,
+        decimal: str | None,
+        two_sample: bool = False,
+    ) -> "Options":
+        """From the arguments that the commands and the Python functions share."""
+        return Options(
+            levels=check_levels(DEFAULT_LEVELS if alpha is None else alpha),
+            null=null,
+            methods=[methods] if isinstance(methods, str) else methods or (),
+            max_rho=max_rho,
+            two_sample=two_sample,
+            first_stage_sign=first_stage_sign,
+            decimal=decimal,
+        )
+
     def __post_init__(self) -> None:
         check_max_rho(self.max_rho)
-        if not math.isfinite(self.null):
-            raise InputError(f"The null value must be a finite number, not {self.null}.")
+        if not (isinstance(self.null, Real) and abs(self.null) <= 1e100):
+            raise InputError(f"The null must be a number within 1e100 of zero, not {self.null!r}.")
         if self.first_stage_sign not in (None, *SIGNS):
             raise InputError(
                 f"The first stage's sign is positive or negative, not {self.first_stage_sign!r}."
@@ -37,11 +58,12 @@ class Options:
         """The conventional test and tF always; AR and VtF whenever there is an r."""
         for name in self.methods:
             if name not in METHODS:
-                raise no_such("method", name, list(METHODS)[2:])
+                raise no_such("method", name, list(METHODS))
         names = {"t", "tf", *self.methods, *(("ar", "vtf") if r_is_given else ())}
         methods = [method for name, method in METHODS.items() if name in names]
         need_r = [method.label for method in methods if method.needs == "r"]
-        need_r += ["The unbiased estimate"] * (self.first_stage_sign is not None)
+        if self.first_stage_sign is not None:
+            need_r.append("The unbiased estimate")
         if need_r and not r_is_given:
             raise InputError(f"{need_r[0]} needs the reduced form and its SE, or r. Give either.")
         return methods + ([] if self.max_rho is None else [bounded_rho_method(self.max_rho)])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from tfcli.errors import InputError, no_such
+from tfcli.literature.options import Options
 
 _IV = "(?:iv|2sls|tsls|secondstage)"
 _COEFFICIENT = "(?:b|β|beta|(?:β|beta)hat|coef|coeff|coefficient|est|(?:point)?estimate)"
@@ -28,19 +29,20 @@ _USUAL_NAMES = {
     "reduced_form_se": f"{_REDUCED}(?:{_SE}|sd)|{_SE}(?:{_REDUCED}|outcome)",
     "r": "r|rhat",
     "null": "null(?:value|hypothesis)?|h0|beta0",
-    "instruments": "(?:n|no|num|number)?(?:of)?instruments|(?:n|num)(?:iv|ivs|inst)",
+    "instruments": "(?:n|no|num|number)?(?:of)?instruments|(?:n|no|num|number)(?:of)?(?:iv|ivs|inst)",
     "study": "(?:study|paper|article)(?:id|name)?|citation",
     "label": "label|spec|specification|snp",
 }
 ROLES = tuple(_USUAL_NAMES)
 TEXT_ROLES = ("study", "label")
-TWO_SAMPLE_ROLES = ("first_stage", "first_stage_se", "reduced_form", "reduced_form_se")
 ONE_SAMPLE_ROLES = ("beta", "se", "F", "t", "lower", "upper", "r")
 
 _OWN_FIELDS = {f"{role}_used": role for role in ("beta", "se", "F", "r", "null")}
 
 
 def usual_role(heading: str) -> str | None:
+    if heading == "T":  # the number of periods
+        return None
     key = _key(heading)
     return next((role for role, names in _USUAL_NAMES.items() if re.fullmatch(names, key)), None)
 
@@ -51,9 +53,10 @@ def is_known_heading(heading: str, chosen: Mapping[str, str]) -> bool:
 
 
 def assign_roles(
-    headings: Sequence[str], chosen: Mapping[str, str], *, two_sample: bool
+    headings: Sequence[str], chosen: Mapping[str, str], options: Options
 ) -> dict[str, str]:
     """The heading for each role that has one. In `chosen`, an empty name leaves a role unset."""
+    two_sample = options.two_sample
     chosen = {_role_named(role): name for role, name in chosen.items()}
     roles = {role: _heading_named(name, headings) for role, name in chosen.items() if name}
     usual = {h: usual_role(h) for h in headings if h not in roles.values()}
@@ -62,6 +65,8 @@ def assign_roles(
         if "beta" not in {*roles, *usual.values()} and not two_sample:
             usual = {h: role for h, role in usual.items() if role in ("instruments", *TEXT_ROLES)}
             usual |= {h: role for h, role in _OWN_FIELDS.items() if h in headings}
+            if options.null:
+                usual.pop("null_used", None)
 
     for role in ROLES:
         candidates = [heading for heading, its_role in usual.items() if its_role == role]
@@ -79,12 +84,16 @@ def assign_roles(
     return {role: roles[role] for role in ROLES if role in roles}
 
 
+def numeric_headings(roles: Mapping[str, str]) -> list[str]:
+    return [heading for role, heading in roles.items() if role not in TEXT_ROLES]
+
+
 def _require(roles: Mapping[str, str], headings: Sequence[str], two_sample: bool) -> None:
     for role in ("first_stage", "reduced_form") if two_sample else ("beta",):
         if role not in roles:
             listed = ", ".join(repr(heading[:40]) for heading in headings[:20])
-            listed += ", ..." * (len(headings) > 20)
-            hint = ", or give --two-sample" * (not two_sample and "reduced_form" in roles)
+            listed += ", ..." if len(headings) > 20 else ""
+            hint = ", or give --two-sample" if "reduced_form" in roles and not two_sample else ""
             raise InputError(
                 f"No column was recognised as {role} among {listed}. "
                 f"Name it with --column {role}=NAME{hint}."
@@ -92,7 +101,7 @@ def _require(roles: Mapping[str, str], headings: Sequence[str], two_sample: bool
 
 
 def _key(heading: str) -> str:
-    unnumbered = re.sub(r" \(\d+\)$", "", heading)
+    unnumbered = re.sub(r" \(\d\)$", "", heading)
     return "".join(filter(str.isalnum, unnumbered.casefold()))
 
 

@@ -35,7 +35,7 @@ def one_sample(cells: Cells, default_null: float) -> Specifications:
     beta, printed_se = cells.estimate("beta")
     _require(cells, beta, "beta", "estimate")
     se, t_against = _standard_error(cells, beta, printed_se)
-    first_stage, first_stage_se = cells.estimate("first_stage")
+    first_stage, first_stage_se = cells.estimate("first_stage", fatal=np.isnan(cells.values("F")))
     F, F_source = _first_stage_F(cells, first_stage, first_stage_se)
     reduced_form, reduced_form_se = cells.estimate("reduced_form", fatal=False)
 

@@ -11,11 +11,11 @@ import numpy as np
 from tfcli.critical.rules import RULE_OF_THUMB
 from tfcli.files.numbers import read_numbers
 from tfcli.files.table import Table, as_text
+from tfcli.literature.verdicts import STATUSES
 from tfcli.numerics import Array
 from tfcli.results import Results, field
 
 Record = dict[str, Any]
-STATUSES = ("ok", "no_F", "not_applicable", "invalid")
 _REPORTED = {
     (False, False): "2SLS only",
     (True, False): "2SLS and first stage",
@@ -59,6 +59,10 @@ class Literature:
             for row, name in enumerate(as_text(self.table.columns[self.roles["study"]]).tolist()):
                 rows.setdefault(_tidy(name) or f"(row {row + 1})", []).append(row)
         return rows
+
+    @property
+    def rows_without_study(self) -> int:
+        return int(np.sum(np.strings.strip(as_text(self.table.columns[self.roles["study"]])) == ""))
 
     def weights(self, among: Array) -> Array:
         """Weights that add to one in each study, over its rows that are `among` those counted."""

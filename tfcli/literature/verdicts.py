@@ -12,7 +12,7 @@ from tfcli.literature.specifications import Specifications
 from tfcli.numerics import Array
 from tfcli.results import Columns, Results, field, spread_out
 
-_STATUSES = np.array(["ok", "no_F", "invalid", "not_applicable"], object)
+STATUSES = np.array(["ok", "no_F", "not_applicable", "invalid"], object)
 _VERDICTS = np.array(["insignificant", "overturned", "holds"], object)
 
 
@@ -20,7 +20,7 @@ _VERDICTS = np.array(["insignificant", "overturned", "holds"], object)
 def judge(specs: Specifications, options: Options) -> Results:
     several, readable = specs.instruments > 1, ~specs.notes.invalid
     single = readable & ~several
-    status = _STATUSES[np.select([several, ~readable, ~specs.F.known], [3, 2, 1])]
+    status = STATUSES[np.select([several, ~readable, ~specs.F.known], [2, 3, 1])]
     ok = single & specs.F.known
     estimates = Estimates(
         beta=np.where(readable, specs.beta, np.nan),

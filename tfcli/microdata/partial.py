@@ -11,7 +11,9 @@ from tfcli.microdata.model import Model
 from tfcli.microdata.sample import Sample
 from tfcli.numerics import Array
 
-_COLLINEAR = 3e-7  # of a column's own spread; single precision leaves about a third of this
+# What is left of a column, as a share of its spread, when only rounding is left. Controls in double
+# precision get the finer limit, which keeps such honest near-collinearity as powers of the year.
+_SINGLE_ROUNDING, _DOUBLE_ROUNDING = 3e-7, 1e-9
 _BLOCK_ROWS = 4_000
 
 
@@ -34,15 +36,16 @@ def partial_out(sample: Sample, model: Model) -> Partialled:
     absorber = Absorber(sample.effects, sample.weights)
     absorbed, exact = absorber.rank()
     root_weights, negligible = np.sqrt(sample.weights), []
-    for column in data.T:
+    main = range(len(names) - k - 2, len(names))
+    for index, column in enumerate(data.T):
+        limit = _SINGLE_ROUNDING if index in main or _is_single(column) else _DOUBLE_ROUNDING
         size = np.linalg.norm(root_weights * column)
         column -= np.average(column, weights=sample.weights)
-        negligible.append(_COLLINEAR * np.linalg.norm(root_weights * column) + 1e-13 * size)
+        negligible.append(limit * np.linalg.norm(root_weights * column) + 1e-13 * size)
         column[:] = root_weights * absorber.residual(column)
 
     triangle = _triangle(data)
     kept = _independent_columns(triangle, negligible)
-    main = range(len(names) - k - 2, len(names))
     controls = [index for index in kept if index not in main]
     if len(data) < absorbed + len(controls) + k + 2:
         raise InputError(
@@ -69,6 +72,12 @@ def partial_out(sample: Sample, model: Model) -> Partialled:
     residuals = data @ recipes
     y, x, Z = residuals[:, -1], residuals[:, -2], residuals[:, :k]
     return Partialled(y, x, Z, float(R[first, first]), absorbed + first, remarks)
+
+
+@np.errstate(over="ignore")
+def _is_single(column: Array) -> bool:
+    head = column[:1_000]
+    return bool((head == head.astype(np.float32)).all() and (head % 1).any())
 
 
 def _triangle(data: Array) -> Array:

@@ -12,12 +12,13 @@ from tfcli.literature.notes import Notes
 from tfcli.literature.options import Options
 from tfcli.literature.specifications import Specifications
 from tfcli.literature.verdicts import judge
+from tfcli.microdata.absorb import Absorber, nested_in
 from tfcli.microdata.method import DataMethod
 from tfcli.microdata.methods import DATA_METHODS
 from tfcli.microdata.model import Model
 from tfcli.microdata.moreira import Rotation
 from tfcli.microdata.partial import Partialled, partial_out
-from tfcli.microdata.sample import draw_sample
+from tfcli.microdata.sample import Sample, draw_sample
 from tfcli.microdata.two_stage import TwoStage, jive, two_stage
 from tfcli.results import Results, columns_of
 
@@ -34,6 +35,7 @@ def refit(table: Table, model: Model, options: Options) -> Results:
     remarks = [*sample.remarks, *data.remarks, *remarks]
     if clusters and clusters < _FEW_CLUSTERS:
         remarks.append(f"With only {clusters} clusters, every test here may over-reject.")
+    remarks += _nesting_remarks(sample, data, fit)
     if families := {m.label.partition(",")[0]: None for m in data_methods if m.assumes_iid}:
         remarks.append(f"Errors are assumed iid, whatever the variance, by {', '.join(families)}.")
     results = judge(_specification(fit, options.null, remarks), printed_options)
@@ -52,7 +54,7 @@ def refit(table: Table, model: Model, options: Options) -> Results:
     for method in data_methods:
         columns |= method.fields(fit, options.null, options.levels)
     columns |= {name: columns.pop(name) for name in ("tf_status", "tf_note")}
-    labels = {method.name: method.label + " (iid)" * method.assumes_iid for method in data_methods}
+    labels = {m.name: m.label + (" (iid)" if m.assumes_iid else "") for m in data_methods}
     return Results(columns, options.levels, results.methods | labels)
 
 
@@ -60,7 +62,7 @@ def _share_out(options: Options, k: int) -> tuple[Options, list[DataMethod], lis
     """Split what was asked between `adjust`'s own methods and those that need the data."""
     for name in options.methods:
         if name not in METHODS | DATA_METHODS:
-            raise no_such("method", name, list(METHODS | DATA_METHODS)[2:])
+            raise no_such("method", name, list(METHODS | DATA_METHODS))
     if k == 1:
         printed = replace(options, methods=[name for name in options.methods if name in METHODS])
         names = set(options.methods) - set(METHODS)
@@ -68,13 +70,30 @@ def _share_out(options: Options, k: int) -> tuple[Options, list[DataMethod], lis
 
     names = {"ar", "lm", "clr", *options.methods}
     for_one = [METHODS[name].label for name in ("tf-extended", "vtf") if name in names]
-    for_one += ["the bound on rho"] * (options.max_rho is not None)
-    for_one += ["the unbiased estimate"] * (options.first_stage_sign is not None)
+    others = {
+        "the bound on rho": options.max_rho,
+        "the unbiased estimate": options.first_stage_sign,
+    }
+    for_one += [label for label, asked in others.items() if asked is not None]
     return (
         Options(levels=options.levels, null=options.null),
         [method for name, method in DATA_METHODS.items() if name in names],
-        [f"Left out, as they cover one instrument: {', '.join(for_one)}."] * bool(for_one),
+        [f"Left out, as they cover one instrument: {', '.join(for_one)}."] if for_one else [],
     )
+
+
+def _nesting_remarks(sample: Sample, data: Partialled, fit: TwoStage) -> list[str]:
+    """Programs differ on whether effects inside clusters use up degrees of freedom."""
+    nested = [] if sample.clusters is None else nested_in(sample.effects, sample.clusters)
+    if not nested:
+        return []
+    freedom = len(data.y) - data.exogenous - 1
+    ratio = 1 + (Absorber(nested, sample.weights).rank()[0] - 1) / freedom
+    return [
+        "Fixed effects nested in the clusters are counted as dummies. Not counting them, as "
+        f"reghdfe and fixest do, gives an SE of about {fit.se / ratio**0.5:.4g} and an F of about "
+        f"{fit.F * ratio:.4g}."
+    ]
 
 
 def _specification(fit: TwoStage, null: float, remarks: list[str]) -> Specifications:

@@ -1,5 +1,6 @@
 """The rows and columns of a table that enter a regression."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,18 +32,20 @@ def draw_sample(table: Table, model: Model, decimal: str | None) -> Sample:
     for name in model.columns:
         if name not in table.columns:
             raise no_such("column", name, list(table.columns))
-    for row, fault in table.faults.items():
-        raise InputError(f"Row {row + 1}: {fault}.")
+    if table.faults:
+        raise InputError(f"Row {min(table.faults) + 1}: {table.faults[min(table.faults)]}.")
     numeric = [*model.variables, *filter(None, [model.weights])]
-    marks = decimal_marks({name: table.columns[name] for name in numeric}, decimal)
-    rows = _selected_rows(table, model, marks[model.y])
+    marks = decimal_marks(
+        {name: table.columns[name] for name in numeric}, decimal, table.columns.values()
+    )
+    rows = _selected_rows(table, model, marks)
 
     variables = np.empty((len(rows), len(model.variables)), order="F")
     for column, name in zip(variables.T, model.variables, strict=True):
-        column[:] = _numbers(table.columns[name], rows, name, marks[name])
+        column[:] = _numbers(table.columns[name], rows, name, marks)
     weights = np.ones(len(rows))
     if name := model.weights or "":
-        weights = _numbers(table.columns[name], rows, name, marks[name])
+        weights = _numbers(table.columns[name], rows, name, marks)
     if (weights < 0).any():
         raise InputError(f"Row {rows[np.argmax(weights < 0)] + 1}: the weight is negative.")
     groups = {
@@ -76,15 +79,29 @@ def draw_sample(table: Table, model: Model, decimal: str | None) -> Sample:
 def _selected_rows(table: Table, model: Model, marks: str) -> Array:
     selected = np.ones(len(table), bool)
     for name, value in model.where:
-        cells = table.columns[name]
-        number = read_numbers(np.array([value], TEXT), marks).value[0]
-        as_number = np.zeros(len(cells), bool)
-        if not np.isnan(number):
-            as_number = read_numbers(cells, marks).value == number
-        selected &= as_number | (np.strings.strip(as_text(cells)) == value.strip())
+        matches = _equal_to(table.columns[name], value, marks)
+        if name in table.labelled and not matches.any():
+            matches = _equal_to(table.labelled[name], value, marks)
+        selected &= matches
         if not selected.any():
             raise InputError(f"No row is left where {name} is {value!r}. Check --where.")
     return np.flatnonzero(selected)
+
+
+def _equal_to(cells: Array, value: str, marks: str) -> Array:
+    """By text, since the codes 1.1 and 1.10 differ; by number only if no text matches."""
+    wanted = np.array([value], TEXT)
+    if cells.dtype == bool:
+        return np.asarray(cells == _TRUTH_VALUES.get(value, read_numbers(wanted, marks).value[0]))
+    if (by_text := _names(cells) == _names(wanted)[0]).any():
+        return np.asarray(by_text)
+    return np.asarray(read_numbers(cells, marks).value == read_numbers(wanted, marks).value[0])
+
+
+def _names(cells: Array) -> Array:
+    """Cells as the names of groups, among which 3.0 is 3."""
+    index, texts = pd.factorize(as_text(cells).astype(object))
+    return np.array([re.sub(r"^(-?\d+)\.0$", r"\1", text.strip()) for text in texts], object)[index]
 
 
 def _numbers(column: Array, rows: Array, name: str, marks: str) -> Array:
@@ -111,7 +128,7 @@ def _levels(cells: Array) -> Array:
     """Each row's group, or −1 for a blank. Among names, NA is a name: it may be Namibia."""
     if cells.dtype.kind in "fiub":
         return pd.factorize(cells)[0]
-    levels, names = pd.factorize(np.strings.strip(as_text(cells)).astype(object))
+    levels, names = pd.factorize(_names(cells))
     forms = read_numbers(names, ".,").form
     blank = np.isin(names, ["", "."]) if (forms == Form.UNREADABLE).any() else forms == Form.BLANK
     return np.where(blank[levels], -1, levels)

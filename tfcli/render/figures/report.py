@@ -23,7 +23,7 @@ def report_figures(literature: Literature) -> dict[str, tuple[Figure, str]]:
     """By file name. There are none if no row was assessed."""
     if not literature.assessed.any():
         return {}
-    weighting = " Each study counts once." * literature.has_studies
+    weighting = " Each study counts once." if literature.has_studies else ""
     intervals = (
         "Conventional and adjusted intervals, with the lowest F on top and the methods in the "
         "legend's order. A solid arrow marks an unbounded end, a hollow one an end off the figure."

@@ -69,7 +69,7 @@ def size_view(records: Records) -> Document:
         view += [
             Lead(
                 f"{each['label']} rejects a true null with probability "
-                f"{'at most ' * each['worst_case']}{each['rejection_probability']:.6f} "
+                f"{'at most ' if each['worst_case'] else ''}{each['rejection_probability']:.6f} "
                 f"(nominal {each['alpha']:g})."
             ),
             f"{'The worst case is at' if each['worst_case'] else 'That is at'} rho = "

@@ -34,6 +34,11 @@ def summary_view(literature: Literature) -> Document:
     ]
     if literature.has_studies:
         view.append("Weighted figures count each study once, however many results it reports.")
+        if unnamed := literature.rows_without_study:
+            view.append(
+                f"The study is blank in {say.count(unnamed, 'row')}, each counted as a study of "
+                "its own. If the cells were merged, or a blank means the same again, fill them in."
+            )
     return view
 
 
@@ -108,7 +113,7 @@ def _quartiles(literature: Literature) -> Grid:
     lines = [
         [
             ("F" if each["alpha"] is None else f"Factor at {percent(each['alpha'])}")
-            + ", weighted" * each["weighted"],
+            + (", weighted" if each["weighted"] else ""),
             *(
                 say.fixed(each[name], 3 if each["alpha"] else 1)
                 for name in ("q25", "median", "q75")

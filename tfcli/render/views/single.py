@@ -130,7 +130,7 @@ def _remarks(row: Result, levels: tuple[float, ...]) -> Iterator[str]:
         ends = [row[field("rho", end, levels[0])] for end in ("lower", "upper")]
         rounding = f" ({row.r_min:.3f} to {row.r_max:.3f} within rounding)"
         yield (
-            f"r = {row.r_used:.3f}{rounding * (row.r_max - row.r_min >= 1e-3)}. The "
+            f"r = {row.r_used:.3f}{rounding if row.r_max - row.r_min >= 1e-3 else ''}. The "
             f"{say.confidence(levels[0])} interval for the endogeneity rho is "
             f"[{ends[0]:.3f}, {ends[1]:.3f}]."
         )

@@ -1,0 +1,72 @@
+"""Signs that a row's cells are not under the headings that they belong to."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from tfcli.errors import InputError
+from tfcli.files.printed import is_number
+from tfcli.files.table import as_text, has_text
+from tfcli.numerics import Array
+
+
+def slipped_rows(
+    header: list[str], cells: list[Array], lengths: Array, separator: str
+) -> dict[int, str]:
+    """The rows that cannot be trusted, and why."""
+    slipped = lengths < (len(header) if separator == " " else 0)  # a gap between spaces vanishes
+    for column in cells[len(header) :]:
+        slipped |= has_text(column)
+
+    # Blank extra cells are mostly a stray separator, but a comma inside a cell makes them too.
+    headed = max(position for position, heading in enumerate(header, 1) if heading.strip())
+    overhang = np.maximum(lengths - len(header), 0) + sum(map(has_text, cells[headed:]))
+    if separator == ",":
+        for row in np.flatnonzero(overhang > np.bincount(overhang).argmax()).tolist():
+            slipped[row] |= _looks_split([column[row] for column in cells])
+
+    reason = "its cells do not line up with the headings. Quote any cell that holds the separator"
+    faults = dict.fromkeys(np.flatnonzero(slipped).tolist(), f"{reason}, and fill any gap")
+    for column in cells:
+        for row in np.flatnonzero(np.strings.startswith(column, separator)).tolist():
+            if {"\r", "\n"} & set(column[row]):
+                faults[row] = 'a lone " has joined two rows. Write ditto marks out in full'
+    return faults
+
+
+def _looks_split(row: list[str]) -> bool:
+    """Whether two neighbours read as one cell, like `Smith, 2020` or `1,234.5`."""
+    return any(
+        right.startswith(" ") or ("." not in left and is_number(f"{left},{right}"))
+        for left, right in pairwise(row)
+        if left.strip() and right.strip()
+    )
+
+
+def short_row_remarks(header: list[str], lengths: Array) -> list[str]:
+    headed = max(position for position, heading in enumerate(header, 1) if heading.strip())
+    short = np.flatnonzero((lengths > 1) & (lengths < headed))
+    if not short.size:
+        return []
+    others = f" (and {short.size - 1:,} more)" if short.size > 1 else ""
+    return [f"Row {short[0] + 1}{others} has too few cells; its last columns are taken as blank."]
+
+
+def refuse_second_header(
+    header: list[Any], cells: list[Array], recognises: Callable[[str], bool]
+) -> None:
+    """A repeat of the header does no harm, but other headings mean another table."""
+    headings = [text for heading in header if (text := str(heading).strip())]
+    rows = np.arange(len(cells[0]))
+    for column in cells:
+        first_characters = np.strings.lstrip(as_text(column[rows]), " -.(").astype("U1")
+        rows = rows[~np.strings.isdecimal(first_characters)]
+    for row in rows.tolist():
+        texts = [text for column in cells if (text := str(column[row]).strip())]
+        if texts != headings and sum(map(recognises, texts)) > 1:
+            raise InputError(
+                f"Row {row + 1} is a second header, with other columns. Put the tables under one "
+                "header, or in separate files."
+            )
