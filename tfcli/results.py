@@ -19,6 +19,10 @@ def field(method: str, quantity: str, alpha: float | None = None) -> str:
     return name if alpha is None else f"{name}_{tag(alpha)}"
 
 
+def row_count(columns: Columns) -> int:
+    return len(next(iter(columns.values()), ()))
+
+
 def spread_out(values: Array, where: Array) -> Array:
     """A full column that holds `values` in the rows marked by `where`, and is missing elsewhere."""
     column = np.full(len(where), np.nan if values.dtype.kind == "f" else None)
@@ -60,7 +64,7 @@ class Results:
     """The name and label of each method whose fields are among the columns."""
 
     def __len__(self) -> int:
-        return len(self.columns["tf_status"])
+        return row_count(self.columns)
 
     def __getitem__(self, name: str) -> Array:
         return self.columns[name]

@@ -136,6 +136,10 @@ def test_slips_that_a_blank_last_column_would_hide(batch, rows):
     assert slipped["tf_status"] == "invalid"
 
 
+def test_a_row_of_totals_is_remarked_on(batch):
+    assert "looks like a total" in batch(CLEAN + "Total,0.42,0.39,1251.35\n").err
+
+
 def test_a_short_row_is_remarked_on(batch):
     assert "Row 2 has too few cells" in batch("beta,se,F,N\n1,0.2,16,500\n1,0.2,500\n").err
 

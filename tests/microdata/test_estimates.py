@@ -129,7 +129,7 @@ def test_dropped_rows_and_controls_are_reported(data):
 
 
 def test_where(data):
-    chosen = fit(data, "y", "x", "z1", where={"sector": 2.0})
+    chosen = fit(data, "y", "x", "z1", where={"SECTOR": 2.0})
     assert chosen.beta_used == close(fit(data[data.sector == 2], "y", "x", "z1").beta_used)
 
 

@@ -76,6 +76,7 @@ def fit(
         cluster=cluster,
         weights=weights,
     )
-    table = read_table(Source(file, sheet, encoding), set(model.columns).__contains__)
+    wanted = {name.casefold() for name in model.columns}
+    table = read_table(Source(file, sheet, encoding), lambda name: name.casefold() in wanted)
     tell(*table.remarks)
     show_single(refit(table, model, options), destination)

@@ -14,7 +14,7 @@ from tfcli.errors import InputError
 from tfcli.files.atomic import replacing
 from tfcli.render.document import Document, printable
 from tfcli.render.terminal import print_document
-from tfcli.results import Columns
+from tfcli.results import Columns, row_count
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -69,7 +69,7 @@ class Destination:
         if self.format == "xlsx":
             from tfcli.files.workbook import write_workbook
 
-            write_workbook(columns, stream)
+            write_workbook(columns, stream, lambda rows: track(rows, "Writing", row_count(columns)))
         elif self.format == "dta":
             from tfcli.files.frames import write_stata
 
@@ -99,7 +99,7 @@ class Destination:
         pieces = (
             csv_pieces(columns) if self.format == "csv" else json_pieces(columns, single=single)
         )
-        total = 2 + len(next(iter(columns.values()))) // CHUNK_ROWS
+        total = 2 + row_count(columns) // CHUNK_ROWS
         return pieces if on_screen else track(pieces, "Writing", total)
 
 

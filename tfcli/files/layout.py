@@ -19,6 +19,7 @@ Recogniser = Callable[[str], bool]
 
 HEADER_SEARCH_ROWS = 100
 _CHUNK_ROWS = 20_000
+_TOTAL_WORDS = {"total", "totals", "grand total", "sum", "mean", "average"}
 _NOTE_OPENING = re.compile(
     r"#(?!\d)|[*†‡]|(notes?|notas?|sources?|quellen?|anmerkung(en)?|fuentes?|fontes?|n\.?b\.?)\s*[:.]"
     r"|(robust |clustered )?standard errors|t[- ]stat",
@@ -78,6 +79,10 @@ def lay_out(rows: Iterable[Row], recognises: Recogniser, separator: str | None) 
     }
     refuse_second_header(header, cells, recognises)
     remarks = _skipped(titles, "above the header") + _skipped(notes, "of notes below the data")
+    if {str(column[-1]).strip().casefold() for column in cells} & _TOTAL_WORDS:
+        remarks.append(
+            "The last row looks like a total, and is read as data. Delete it if it is one."
+        )
     if separator is None:  # a workbook's cells cannot slip
         return Table(columns, remarks=remarks)
     faults = slipped_rows(header, cells, np.array(lengths), separator)

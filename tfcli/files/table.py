@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from tfcli.numerics import Array
+from tfcli.results import row_count
 
 MAX_FILE_BYTES = 1 << 30
 MAX_UNPACKED_BYTES = 256 << 20
@@ -32,7 +33,7 @@ class Table:
         return replace(self, columns=self.columns | labels)
 
     def __len__(self) -> int:
-        return len(next(iter(self.columns.values()), ()))
+        return row_count(self.columns)
 
 
 def as_text(cells: Array) -> Array:

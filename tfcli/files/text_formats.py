@@ -10,7 +10,7 @@ from tfcli.files.plain import Plain, plain_values
 from tfcli.files.printed import is_number
 from tfcli.files.table import as_text
 from tfcli.numerics import Array
-from tfcli.results import Columns
+from tfcli.results import Columns, row_count
 
 CHUNK_ROWS = 10_000
 _NEEDS_CARE = re.compile(r'[",\r\n]|\0\s*(?:[=@\t]|[+-](?![\d.]*\0))')
@@ -19,7 +19,7 @@ _QUOTED = re.compile(r'[",\r\n]')
 
 
 def chunks(columns: Columns) -> Iterator[list[Array]]:
-    for start in range(0, len(next(iter(columns.values()))), CHUNK_ROWS):
+    for start in range(0, row_count(columns), CHUNK_ROWS):
         yield [column[start : start + CHUNK_ROWS] for column in columns.values()]
 
 

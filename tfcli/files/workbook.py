@@ -5,7 +5,7 @@ import math
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, time, timedelta
 from decimal import Decimal
@@ -21,7 +21,7 @@ from tfcli.files.layout import HEADER_SEARCH_ROWS, Recogniser, Row, find_header,
 from tfcli.files.plain import plain_values
 from tfcli.files.table import MAX_CELL_LENGTH, MAX_UNPACKED_BYTES, TEXT, Table
 from tfcli.numerics import Array
-from tfcli.results import Columns
+from tfcli.results import Columns, row_count
 
 _PLAIN_NUMBER = re.compile(r"(?=.{,15}$)-?(0|[1-9]\d*)(\.\d+)?", re.ASCII)
 _MAX_ROWS = 1_048_576
@@ -119,8 +119,11 @@ def _content(cell: Any) -> object:
     return "" if value is None else value
 
 
-def write_workbook(columns: Columns, stream: IO[bytes]) -> None:
-    if len(next(iter(columns.values()))) >= _MAX_ROWS:
+def write_workbook(
+    columns: Columns, stream: IO[bytes], track: Callable[[Iterator[Any]], Iterable[Any]]
+) -> None:
+    """`track` wraps the loop over rows, to show progress."""
+    if row_count(columns) >= _MAX_ROWS:
         raise InputError(f"A sheet holds {_MAX_ROWS - 1:,} rows. Write .csv or .dta instead.")
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("tfiv")
@@ -139,7 +142,7 @@ def write_workbook(columns: Columns, stream: IO[bytes]) -> None:
         return None if isinstance(value, float) and math.isinf(value) else value
 
     sheet.append(list(map(cell_for, columns)))
-    for row in zip(*map(_sheet_values, columns.values()), strict=True):
+    for row in track(zip(*map(_sheet_values, columns.values()), strict=True)):
         sheet.append(list(map(cell_for, row)))
     book.save(stream)
 

@@ -13,6 +13,7 @@ _FIRST = "(?:firststage|1ststage|fs|pi|π)"
 _REDUCED = "(?:reducedform|rf|gamma)"
 _F_KIND = "(?:firststage|1ststage|fs|kp|kleibergenpaap|rk|wald|eff|effective|robust|mop|iv|partial)"
 _STATISTIC = "(?:stat|stats|statistic|value)"
+_NUMBER_OF = "(?:(?:n|no|num|number)(?:of)?)"
 _INTERVAL = "(?:95)?(?:ci|conf|confint)?(?:95)?"
 
 # Matched against a heading in lower case, with only its letters and digits.
@@ -29,7 +30,7 @@ _USUAL_NAMES = {
     "reduced_form_se": f"{_REDUCED}(?:{_SE}|sd)|{_SE}(?:{_REDUCED}|outcome)",
     "r": "r|rhat",
     "null": "null(?:value|hypothesis)?|h0|beta0",
-    "instruments": "(?:n|no|num|number)?(?:of)?instruments|(?:n|no|num|number)(?:of)?(?:iv|ivs|inst)",
+    "instruments": f"{_NUMBER_OF}?instruments|{_NUMBER_OF}(?:iv|ivs|inst)",
     "study": "(?:study|paper|article)(?:id|name)?|citation",
     "label": "label|spec|specification|snp",
 }

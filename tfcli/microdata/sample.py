@@ -1,7 +1,7 @@
 """The rows and columns of a table that enter a regression."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -29,9 +29,7 @@ class Sample:
 
 
 def draw_sample(table: Table, model: Model, decimal: str | None) -> Sample:
-    for name in model.columns:
-        if name not in table.columns:
-            raise no_such("column", name, list(table.columns))
+    table = _under_the_models_names(table, model)
     if table.faults:
         raise InputError(f"Row {min(table.faults) + 1}: {table.faults[min(table.faults)]}.")
     numeric = [*model.variables, *filter(None, [model.weights])]
@@ -74,6 +72,19 @@ def draw_sample(table: Table, model: Model, decimal: str | None) -> Sample:
         dropped=len(rows) - count,
         remarks=remarks,
     )
+
+
+def _under_the_models_names(table: Table, model: Model) -> Table:
+    """Case does not matter, unless it is all that tells two columns apart."""
+    columns, labelled = dict(table.columns), dict(table.labelled)
+    for name in (name for name in model.columns if name not in table.columns):
+        alike = [heading for heading in table.columns if heading.casefold() == name.casefold()]
+        if len(alike) != 1:
+            raise no_such("column", name, list(table.columns))
+        columns[name] = columns[alike[0]]
+        if alike[0] in labelled:
+            labelled[name] = labelled[alike[0]]
+    return replace(table, columns=columns, labelled=labelled)
 
 
 def _selected_rows(table: Table, model: Model, marks: str) -> Array:
