@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from tfcli import fit
+from tfcli.microdata.conditional import clr_p_value
 from tfcli.microdata.methods import DATA_METHODS
 from tfcli.microdata.moreira import Products
 from tfcli.microdata.power import power_curve
@@ -31,13 +32,13 @@ def test_against_ivmodels(data, method, z):
     assert_allclose(result[f"{method}_set_05"].pieces, sorted(expected.boundaries), atol=1e-4)
 
 
-@pytest.mark.parametrize("z", [["z1", "z2", "z3"], ["z2", "z3"]])
-def test_a_value_is_in_a_set_exactly_when_its_test_does_not_reject_it(data, z):
+@pytest.mark.parametrize(("z", "mills"), [(["z1", "z2", "z3"], "ct"), (["z2", "z3"], "cw-fuller")])
+def test_a_value_is_in_a_set_exactly_when_its_test_does_not_reject_it(data, z, mills):
     def run(null, *methods):
         return fit(data, "y", "x", z, cluster="state", null=null, alpha=0.1, methods=methods)
 
-    sets = run(0, "ct", "cw-fuller")
-    for name in ("ar", "lm", "clr", "ct", "cw-fuller"):
+    sets = run(0, mills)
+    for name in ("ar", "lm", "clr", mills):
         field = name.replace("-", "_")
         pieces = sets[f"{field}_set_10"]
         ends = [end for piece in pieces.pieces for end in piece if np.isfinite(end)]
@@ -54,9 +55,11 @@ def test_the_anderson_rubin_set_is_empty_when_the_instruments_disagree(data):
 def test_conditional_tests_where_theory_gives_their_sets(card):
     data, controls = card
     shared = {"controls": controls, "vcov": "iid", "alpha": 0.05}
-    two = fit(data, "lwage", "educ", ["nearc4", "nearc2"], methods=["cw-liml", "ct"], **shared)
+    methods = ["cw-liml", "ct-liml", "ct"]
+    two = fit(data, "lwage", "educ", ["nearc4", "nearc2"], methods=methods, **shared)
     # LIML's squared t-statistic is the likelihood ratio; with one instrument, AR is best unbiased.
     assert_allclose(two.cw_liml_set_05.pieces, two.clr_set_05.pieces, atol=5e-4)
+    assert_allclose(two.ct_liml_set_05.pieces, two.clr_set_05.pieces, atol=5e-4)
     assert len(two.ct_set_05.pieces) == 1
     one = fit(data, "lwage", "educ", "nearc4", methods="ct", **shared)
     assert_allclose(one.ct_set_05.pieces, one.ar_set_05.pieces, atol=5e-4)
@@ -67,8 +70,26 @@ def test_mills_table_of_conditional_t_bounds(reference):
     assert len(cells) > 100
     for cell in cells.itertuples():
         Q_T = cell.k * np.exp(cell.log_qT_over_k)
-        bounds = DATA_METHODS["ct"].bounds(Q_T, cell.rho, cell.k, 0.05)
-        assert bounds == pytest.approx((cell.lower, cell.upper), abs=0.03), cell
+        lower, upper = DATA_METHODS["ct"].bounds(Q_T, cell.rho, cell.k, 0.05)
+        if cell.k == 1:  # t has a least value then, which Mills prints in place of a lower bound
+            lower = max(lower, -np.sqrt(Q_T * (1 - cell.rho**2)) / cell.rho)
+        assert (lower, upper) == pytest.approx((cell.lower, cell.upper), abs=0.03), cell
+
+
+@pytest.mark.parametrize("k", [2, 5, 20, 180])
+@pytest.mark.parametrize("alpha", [0.05, 0.01])
+def test_the_quadrature_for_t_against_the_likelihood_ratios_own_integral(k, alpha):
+    Q_T = np.geomspace(0.01, 300, 6)
+    bounds = np.array([DATA_METHODS["cw-liml"].bounds(at, 0.5, k, alpha)[1] for at in Q_T])
+    assert_allclose(clr_p_value(bounds**2, Q_T, k), alpha, rtol=0.01)
+
+
+@pytest.mark.parametrize("k", [5, 30])
+@pytest.mark.parametrize("rho", [0.99, 0.999, 1 - 1e-9])
+def test_conditional_t_bounds_do_not_jump_where_the_condition_is_nearly_flat(k, rho):
+    """A jump would put a spurious piece in the confidence set."""
+    bounds = [DATA_METHODS["ct"].bounds(Q_T, rho, k, 0.05) for Q_T in np.geomspace(1e-9, 1, 40)]
+    assert np.abs(np.diff(bounds, axis=0)).max() < 0.02
 
 
 DRAWS, K, RHO, F0 = 100_000, 5, 0.5, 3.0

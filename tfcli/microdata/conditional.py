@@ -14,7 +14,7 @@ from tfcli.numerics import Array, normal
 from tfcli.numerics.quadrature import integrate
 from tfcli.numerics.roots import Points, find_root
 
-_CELLS, _CHI_SQUARE_NODES = 10_000, 40
+_CELLS, _CHI_SQUARE_NODES = 30_000, 200
 _REACH = 5.5
 
 
@@ -61,8 +61,9 @@ class TDistribution:
         lower, upper = np.interp([lower_tail, lower_tail + 1 - alpha], self._mass, self._knots)
         return float(lower), float(upper)
 
-    def symmetric_bound(self, alpha: float) -> float:
-        return float(find_root(lambda t: self.p_value(t) - alpha, 0, np.abs(self._knots).max()))
+    def symmetric_bounds(self, alpha: float) -> tuple[float, float]:
+        bound = float(find_root(lambda t: self.p_value(t) - alpha, 0, np.abs(self._knots).max()))
+        return -bound, bound
 
     def unbiased_tail(self, alpha: float) -> float:
         """The lower tail that leaves acceptance uncorrelated with LM."""
@@ -76,17 +77,22 @@ class TDistribution:
 
 @cache
 def _chi_square_nodes(degrees: int) -> tuple[Array, Array]:
+    """Nodes even in the normal score, which keeps them dense in the tails, and their weights."""
     if degrees == 0:
         return np.zeros((1, 1)), np.ones((1, 1))
-    unit, weight = np.polynomial.legendre.leggauss(_CHI_SQUARE_NODES)
-    return special.chdtri(degrees, (1 + unit[:, None]) / 2), weight[:, None] / 2
+    z = np.linspace(-4.5, 4.5, _CHI_SQUARE_NODES)[:, None]
+    return special.chdtri(degrees, special.ndtr(z)), normal.pdf(z) / normal.pdf(z).sum()
 
 
 def _cell_edges(rest: Array, Q_T: float, rho: float) -> Array:
-    """Even edges in LM, and a hair-thin cell wherever the estimate can pass through infinity."""
+    """Even edges in LM, and a hair-thin cell wherever the estimate can pass through infinity.
+
+    The edges mirror each other. Otherwise the cells' errors swamp a slight correlation with LM.
+    """
     even = np.linspace(-_REACH, _REACH, _CELLS // len(rest))
     half_sine = rho * np.sqrt(1 - rho**2) or 1e-100
     middle = (2 * rho**2 - 1) * np.sqrt(Q_T) / (2 * half_sine)
     reach = np.sqrt(np.maximum(middle**2 + Q_T - rest, 0))
     poles = np.hstack([middle + side * reach + hair for side in (-1, 1) for hair in (-1e-6, 1e-6)])
-    return np.sort(np.hstack([np.tile(even, (len(rest), 1)), np.clip(poles, -_REACH, _REACH)]))
+    poles = np.clip(poles, -_REACH, _REACH)
+    return np.sort(np.hstack([np.tile(even, (len(rest), 1)), poles, -poles]))

@@ -13,7 +13,7 @@ from tfcli.numerics.roots import scan
 
 _ESTIMATORS = {"2sls": "2SLS", "liml": "LIML", "fuller": "Fuller"}
 _SCORE_NODES = np.linspace(-6, 6, 19)
-_HIGHEST_RESOLVED_RHO = 0.999
+_HIGHEST_RESOLVED_RHO, _LOWEST_RESOLVED_Q_T = 0.999, 1e-3
 
 
 class _OnTStatistic(DataMethod):
@@ -48,17 +48,20 @@ class _OnTStatistic(DataMethod):
 class ConditionalT(_OnTStatistic):
     def bounds(self, Q_T: float, rho: float, k: int, alpha: float) -> tuple[float, float]:
         distribution = nearby = TDistribution(self._estimator, Q_T, rho, k)
-        # At |ρ| = 1 every split of α is uncorrelated with LM, and next to it the right one is lost
-        # in rounding. So the split comes from a little way off; the size is α for any split.
-        if abs(rho) > _HIGHEST_RESOLVED_RHO:
-            nearby = TDistribution(self._estimator, Q_T, np.sign(rho) * _HIGHEST_RESOLVED_RHO, k)
+        # Where t² is LR, symmetric bounds are unbiased, and the conditions do not rule others out.
+        if self._estimator == "liml" or (self._estimator == "2sls" and k == 1):
+            return distribution.symmetric_bounds(alpha)
+        # At |ρ| = 1 or Q_T = 0 every split of α is uncorrelated with LM, and next to them the right
+        # one is lost in rounding. So the split comes from a little way off; any split has size α.
+        if abs(rho) > _HIGHEST_RESOLVED_RHO or Q_T < _LOWEST_RESOLVED_Q_T:
+            rho = float(np.clip(rho, -_HIGHEST_RESOLVED_RHO, _HIGHEST_RESOLVED_RHO))
+            nearby = TDistribution(self._estimator, max(Q_T, _LOWEST_RESOLVED_Q_T), rho, k)
         return distribution.bounds(nearby.unbiased_tail(alpha), alpha)
 
 
 class ConditionalWald(_OnTStatistic):
     def bounds(self, Q_T: float, rho: float, k: int, alpha: float) -> tuple[float, float]:
-        bound = TDistribution(self._estimator, Q_T, rho, k).symmetric_bound(alpha)
-        return -bound, bound
+        return TDistribution(self._estimator, Q_T, rho, k).symmetric_bounds(alpha)
 
     def p_value(self, fit: TwoStage, b: Array) -> Array:
         at = Rotation(fit).at(b)
