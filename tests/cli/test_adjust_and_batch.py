@@ -45,6 +45,23 @@ def test_the_terminal_view(tfiv, options, words):
     assert max(map(len, run.out.splitlines())) <= 80
 
 
+def test_a_narrow_terminal_splits_no_number(tfiv, monkeypatch):
+    wide = tfiv("adjust --beta 0.94 --se 0.18 --F 16.85").out
+    monkeypatch.setenv("COLUMNS", "40")
+    narrow = tfiv("adjust --beta 0.94 --se 0.18 --F 16.85").out
+    assert narrow != wide
+    assert {word for word in wide.split() if "." in word} <= set(narrow.split())
+
+
+def test_labels_give_way_to_numbers_in_80_columns(tfiv, tmp_path):
+    label = "Unemployment-insurance generosity and the duration of search"
+    rows = f"{label},-0.0001544,0.0000123,5.12345\n{label},-1.234e-9,1.23e-11,1234567\n"
+    (tmp_path / "a.csv").write_text(f"label,beta,se,F\n{rows}")
+    out = tfiv("batch a.csv --format table").out
+    assert "-1.234e-09***" in out
+    assert max(map(len, out.splitlines())) <= 80
+
+
 @pytest.mark.parametrize(
     ("command", "cause"),
     [
