@@ -32,13 +32,13 @@ def test_against_ivmodels(data, method, z):
     assert_allclose(result[f"{method}_set_05"].pieces, sorted(expected.boundaries), atol=1e-4)
 
 
-@pytest.mark.parametrize(("z", "mills"), [(["z1", "z2", "z3"], "ct"), (["z2", "z3"], "cw-fuller")])
-def test_a_value_is_in_a_set_exactly_when_its_test_does_not_reject_it(data, z, mills):
+@pytest.mark.parametrize("z", [["z1", "z2", "z3"], ["z2", "z3"]])
+def test_a_value_is_in_a_set_exactly_when_its_test_does_not_reject_it(data, z):
     def run(null, *methods):
         return fit(data, "y", "x", z, cluster="state", null=null, alpha=0.1, methods=methods)
 
-    sets = run(0, mills)
-    for name in ("ar", "lm", "clr", mills):
+    sets = run(0, "ct", "cw-fuller")
+    for name in ("ar", "lm", "clr", "ct", "cw-fuller"):
         field = name.replace("-", "_")
         pieces = sets[f"{field}_set_10"]
         ends = [end for piece in pieces.pieces for end in piece if np.isfinite(end)]
