@@ -69,6 +69,14 @@ class Results:
     def __getitem__(self, name: str) -> Array:
         return self.columns[name]
 
+    def methods_at(self, alpha: float) -> dict[str, str]:
+        """Those of `methods` that cover this level."""
+        return {
+            name: label
+            for name, label in self.methods.items()
+            if field(name, "significant", alpha) in self.columns
+        }
+
     def row(self, index: int) -> "Result":
         """One row as plain Python values, with None for whatever is missing."""
         values = {name: column.item(index) for name, column in self.columns.items()}

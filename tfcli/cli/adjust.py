@@ -66,7 +66,7 @@ def adjust(
     cells |= {"first_stage": first_stage, "first_stage_se": first_stage_se, "null": null}
     cells |= {"reduced_form": reduced_form, "reduced_form_se": reduced_form_se}
     # The null is among the cells, so that the other numbers can settle its decimal mark.
-    options = Options.of(alpha or None, 0, method, max_rho, first_stage_sign, decimal, two_sample)
+    options = Options.of(alpha, 0, method, max_rho, first_stage_sign, decimal, two_sample)
     show_single(assess_one(cells, options, lambda role: "--" + role.replace("_", "-")), destination)
 
 

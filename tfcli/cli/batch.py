@@ -48,7 +48,7 @@ def batch(
     default = "table" if sys.stdout.isatty() else "csv"
     destination = Destination(format, output, plot, source=file, default=default)
     options = Options.of(
-        alpha or None,
+        alpha,
         shared.null_value(null, decimal),
         method,
         max_rho,

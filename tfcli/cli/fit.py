@@ -63,7 +63,7 @@ def fit(
 
     destination = Destination(format, output, plot, source=file)
     options = Options.of(
-        alpha or None, shared.null_value(null, decimal), method, max_rho, first_stage_sign, decimal
+        alpha, shared.null_value(null, decimal), method, max_rho, first_stage_sign, decimal
     )
     model = Model(
         y=y,

@@ -43,7 +43,7 @@ def report(
     """
     destination = Destination(format, output, source=file, formats=FORMATS | {".html": "html"})
     options = Options.of(
-        alpha or None, shared.null_value(null, decimal), method, max_rho, None, decimal, two_sample
+        alpha, shared.null_value(null, decimal), method, max_rho, None, decimal, two_sample
     )
     literature = read_literature(Source(file, sheet, encoding), column, options)
     drawn = {}

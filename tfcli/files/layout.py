@@ -10,7 +10,7 @@ import numpy as np
 from tfcli.errors import InputError
 from tfcli.files.misalignment import refuse_second_header, short_row_remarks, slipped_rows
 from tfcli.files.printed import is_number
-from tfcli.files.table import MAX_COLUMNS, TEXT, Table, as_text, distinct_names, has_text
+from tfcli.files.table import MAX_COLUMNS, TEXT, Table, as_text, distinct_names, filled, has_text
 from tfcli.numerics import Array
 
 Row = list[Any]
@@ -31,7 +31,7 @@ def find_header(rows: Sequence[Row], recognises: Recogniser) -> tuple[int, tuple
     """The index of the likeliest header among a file's first rows, and its claim to be one."""
 
     def claim(row: Row) -> tuple[int, int]:
-        headings = _filled(row[:MAX_COLUMNS])
+        headings = filled(row[:MAX_COLUMNS])
         if not headings or headings[0].startswith("# "):
             return 0, 0
         return sum(map(recognises, headings)), len(headings)
@@ -40,7 +40,7 @@ def find_header(rows: Sequence[Row], recognises: Recogniser) -> tuple[int, tuple
     best = claims.index(max(claims))
     # A fuller header further down must not turn a table above it into title rows.
     for index, (known, _) in enumerate(claims[:best]):
-        if known > 1 and sum(map(is_number, _filled(rows[index + 1]))) > 1:
+        if known > 1 and sum(map(is_number, filled(rows[index + 1]))) > 1:
             return index, claims[index]
     return best, claims[best]
 
@@ -56,7 +56,7 @@ def lay_out(rows: Iterable[Row], recognises: Recogniser, separator: str | None) 
     if not width:
         raise InputError("The file is empty. It needs a row of column names and a row of data.")
     header = first_rows[start]
-    titles = [row for row in first_rows[:start] if _filled(row)]
+    titles = [row for row in first_rows[:start] if filled(row)]
     notes: list[Row] = []
     body = _data_rows(chain(first_rows[start + 1 :], rows), len(header), notes)
 
@@ -75,7 +75,7 @@ def lay_out(rows: Iterable[Row], recognises: Recogniser, separator: str | None) 
     columns = {
         name: column
         for name, heading, column in zip(distinct_names(headings), headings, cells, strict=True)
-        if _filled([heading]) or has_text(column).any()
+        if filled([heading]) or has_text(column).any()
     }
     refuse_second_header(header, cells, recognises)
     remarks = _skipped(titles, "above the header") + _skipped(notes, "of notes below the data")
@@ -89,18 +89,14 @@ def lay_out(rows: Iterable[Row], recognises: Recogniser, separator: str | None) 
     return Table(columns, faults, remarks + short_row_remarks(header, np.array(lengths)))
 
 
-def _filled(row: Row) -> list[str]:
-    return [text for cell in row if (text := str(cell).strip())]
-
-
 def _data_rows(rows: Iterator[Row], width: int, notes: list[Row]) -> Iterator[Row]:
     """All rows but the empty ones and the notes at the end, which are put in `notes`."""
     after_gap = False
     for row in rows:
-        filled = (text for cell in row if (text := str(cell).strip()))
-        if (first := next(filled, None)) is None:
+        texts = (text for cell in row if (text := str(cell).strip()))
+        if (first := next(texts, None)) is None:
             after_gap = True
-        elif _reads_as_note(first, filled, set_apart=after_gap or len(row) < width or bool(notes)):
+        elif _reads_as_note(first, texts, set_apart=after_gap or len(row) < width or bool(notes)):
             notes.append(row)
         else:
             yield from notes  # they were not at the end, so they are rows like any other
@@ -149,4 +145,4 @@ def _skipped(rows: list[Row], where: str) -> list[str]:
     if not rows:
         return []
     count = "1 row" if len(rows) == 1 else f"{len(rows)} rows"
-    return [f"Skipped {count} {where}: {' '.join(_filled(rows[0]))[:40]!r}."]
+    return [f"Skipped {count} {where}: {' '.join(filled(rows[0]))[:40]!r}."]

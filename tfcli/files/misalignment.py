@@ -8,7 +8,7 @@ import numpy as np
 
 from tfcli.errors import InputError
 from tfcli.files.printed import is_number
-from tfcli.files.table import as_text, has_text
+from tfcli.files.table import as_text, filled, has_text
 from tfcli.numerics import Array
 
 
@@ -21,8 +21,9 @@ def slipped_rows(
         slipped |= has_text(column)
 
     # Blank extra cells are mostly a stray separator, but a comma inside a cell makes them too.
-    headed = max(position for position, heading in enumerate(header, 1) if heading.strip())
-    overhang = np.maximum(lengths - len(header), 0) + sum(map(has_text, cells[headed:]))
+    overhang = np.maximum(lengths - len(header), 0) + sum(
+        map(has_text, cells[_headed_width(header) :])
+    )
     if separator == ",":
         for row in np.flatnonzero(overhang > np.bincount(overhang).argmax()).tolist():
             slipped[row] |= _looks_split([column[row] for column in cells])
@@ -36,6 +37,10 @@ def slipped_rows(
     return faults
 
 
+def _headed_width(header: list[str]) -> int:
+    return max(position for position, heading in enumerate(header, 1) if heading.strip())
+
+
 def _looks_split(row: list[str]) -> bool:
     """Whether two neighbours read as one cell, like `Smith, 2020` or `1,234.5`."""
     return any(
@@ -46,8 +51,7 @@ def _looks_split(row: list[str]) -> bool:
 
 
 def short_row_remarks(header: list[str], lengths: Array) -> list[str]:
-    headed = max(position for position, heading in enumerate(header, 1) if heading.strip())
-    short = np.flatnonzero((lengths > 1) & (lengths < headed))
+    short = np.flatnonzero((lengths > 1) & (lengths < _headed_width(header)))
     if not short.size:
         return []
     others = f" (and {short.size - 1:,} more)" if short.size > 1 else ""
@@ -58,13 +62,13 @@ def refuse_second_header(
     header: list[Any], cells: list[Array], recognises: Callable[[str], bool]
 ) -> None:
     """A repeat of the header does no harm, but other headings mean another table."""
-    headings = [text for heading in header if (text := str(heading).strip())]
+    headings = filled(header)
     rows = np.arange(len(cells[0]))
     for column in cells:
         first_characters = np.strings.lstrip(as_text(column[rows]), " -.(").astype("U1")
         rows = rows[~np.strings.isdecimal(first_characters)]
     for row in rows.tolist():
-        texts = [text for column in cells if (text := str(column[row]).strip())]
+        texts = filled(column[row] for column in cells)
         if texts != headings and sum(map(recognises, texts)) > 1:
             raise InputError(
                 f"Row {row + 1} is a second header, with other columns. Put the tables under one "

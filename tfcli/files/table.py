@@ -49,6 +49,11 @@ def has_text(cells: Array) -> Array:
     return np.strings.str_len(np.strings.strip(as_text(cells))) > 0
 
 
+def filled(row: Iterable[object]) -> list[str]:
+    """The text of each cell that is not blank."""
+    return [text for cell in row if (text := str(cell).strip())]
+
+
 def distinct_names(headings: Iterable[object]) -> list[str]:
     """Blank headings become `column_3`, and a repeated `se` becomes `se (2)`."""
     names: dict[str, None] = {}

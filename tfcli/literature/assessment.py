@@ -8,13 +8,13 @@ import numpy as np
 from tfcli.errors import InputError
 from tfcli.files.numbers import decimal_marks, read_numbers
 from tfcli.files.table import Table
-from tfcli.literature.cells import Cells, RoleColumn
+from tfcli.literature.cells import Cells
 from tfcli.literature.notes import Notes
 from tfcli.literature.options import Options
 from tfcli.literature.roles import ONE_SAMPLE_ROLES, TEXT_ROLES
 from tfcli.literature.specifications import one_sample, two_samples
 from tfcli.literature.verdicts import judge
-from tfcli.results import Results
+from tfcli.results import Columns, Results
 
 CHUNK_ROWS = 10_000
 
@@ -26,7 +26,7 @@ def assess_table(
     track: Callable[[range], Iterable[int]] = iter,
 ) -> Results:
     """Every row's results, in order. `track` wraps the loop over chunks, to show progress."""
-    columns = _role_columns(table, roles, options)
+    columns, marks = _role_columns(table, roles, options)
 
     def assess_rows(rows: range) -> Results:
         def place(row: int, role: str) -> str:
@@ -35,11 +35,8 @@ def assess_table(
         notes = Notes(len(rows))
         slipped = np.fromiter(map(table.faults.__contains__, rows), bool, len(rows))
         notes.fault(slipped, lambda row: f"Row {rows[row] + 1}: {table.faults[rows[row]]}.")
-        chunk = {
-            role: replace(column, cells=column.cells[rows.start : rows.stop])
-            for role, column in columns.items()
-        }
-        return _assess(Cells(chunk, place, notes), options)
+        chunk = {role: cells[rows.start : rows.stop] for role, cells in columns.items()}
+        return _assess(Cells(chunk, marks, place, notes), options)
 
     starts = track(range(0, max(len(table), 1), CHUNK_ROWS))
     parts = [assess_rows(range(len(table))[start : start + CHUNK_ROWS]) for start in starts]
@@ -61,8 +58,8 @@ def assess_one(
             raise InputError(f"{name(role)}: {str(cell)!r} is not a number.")
     table = Table({name(role): np.array([cell], object) for role, cell in given.items()})
     notes = Notes(1)
-    columns = _role_columns(table, {role: name(role) for role in given}, options)
-    results = _assess(Cells(columns, lambda row, role: name(role), notes), options)
+    columns, marks = _role_columns(table, {role: name(role) for role in given}, options)
+    results = _assess(Cells(columns, marks, lambda row, role: name(role), notes), options)
     if notes.first_fault:
         raise InputError(notes.first_fault)
     return results
@@ -87,16 +84,15 @@ def check_two_sample_inputs(
         )
 
 
-def _role_columns(
-    table: Table, roles: Mapping[str, str], options: Options
-) -> dict[str, RoleColumn]:
+def _role_columns(table: Table, roles: Mapping[str, str], options: Options) -> tuple[Columns, str]:
+    """The cells of each numeric role, and the decimal marks to try on them."""
     numeric = {role: name for role, name in roles.items() if role not in TEXT_ROLES}
     # A count of instruments has no decimals, and is often free text.
     evidence = {
         name: table.columns[name] for role, name in numeric.items() if role != "instruments"
     }
     marks = decimal_marks(evidence, options.decimal, table.columns.values())
-    return {role: RoleColumn(table.columns[name], marks) for role, name in numeric.items()}
+    return {role: table.columns[name] for role, name in numeric.items()}, marks
 
 
 @np.errstate(divide="ignore", invalid="ignore", over="ignore")

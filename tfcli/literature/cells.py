@@ -1,7 +1,6 @@
 """The cells of each role as numbers, with a fault noted for each one that cannot be used."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,22 +17,17 @@ _MAY_BE_BRACKETED = (*_SE_ROLE.values(), "t", "F")
 _LARGEST = 1e100  # squares and ratios of anything beyond would overflow
 
 
-@dataclass(frozen=True)
-class RoleColumn:
-    cells: Array
-    decimal_marks: str
-
-
 class Cells:
     def __init__(
-        self, columns: Mapping[str, RoleColumn], place: Callable[[int, str], str], notes: Notes
+        self,
+        columns: Mapping[str, Array],
+        marks: str,
+        place: Callable[[int, str], str],
+        notes: Notes,
     ) -> None:
         """`place(row, role)` names a cell as the user knows it."""
         self._columns, self.place, self.notes = columns, place, notes
-        self._numbers = {
-            role: read_numbers(column.cells, column.decimal_marks)
-            for role, column in columns.items()
-        }
+        self._numbers = {role: read_numbers(cells, marks) for role, cells in columns.items()}
         self._rows = len(notes.invalid)
 
     def __contains__(self, role: str) -> bool:
@@ -46,7 +40,7 @@ class Cells:
         return self._read(role).value
 
     def text(self, row: int, role: str) -> str:
-        text = str(as_text(self._columns[role].cells[row : row + 1])[0]).strip()
+        text = str(as_text(self._columns[role][row : row + 1])[0]).strip()
         return repr(text if len(text) <= 40 else text[:37] + "...")
 
     def refuse(self, where: Array, role: str, reason: str, *, fatal: Array | bool = True) -> None:

@@ -64,7 +64,11 @@ class Literature:
     def rows_without_study(self) -> int:
         return int(np.sum(np.strings.strip(as_text(self.table.columns[self.roles["study"]])) == ""))
 
-    def weights(self, among: Array) -> Array:
+    @cached_property
+    def assessed_weights(self) -> Array:
+        return self._weights(self.assessed)
+
+    def _weights(self, among: Array) -> Array:
         """Weights that add to one in each study, over its rows that are `among` those counted."""
         weights = among.astype(float)
         for rows in self.studies.values():
@@ -99,7 +103,7 @@ class Literature:
         }
 
     def overturned(self) -> Iterator[Record]:
-        weights = self.weights(self.assessed)
+        weights = self.assessed_weights
         for alpha in self.results.levels:
             significant = self.verdicts(alpha, "holds", "overturned")
             shares = self._shares(self.verdicts(alpha, "overturned"), significant, weights)
@@ -107,7 +111,7 @@ class Literature:
 
     def reported(self) -> Iterator[Record]:
         every_row = np.ones(len(self.table), bool)
-        weights = self.weights(every_row)
+        weights = self._weights(every_row)
         first, reduced, F = map(self._has_number, ("first_stage", "reduced_form", "F"))
         for (stages, item), printed in product(_REPORTED.items(), (True, False)):
             rows = (first == stages[0]) & (reduced == stages[1]) & (printed == F)
@@ -116,7 +120,7 @@ class Literature:
 
     def quartiles(self) -> Iterator[Record]:
         fields = {"F_used": None} | {field("tf", "factor", a): a for a in self.results.levels}
-        weights = self.weights(self.assessed)[self.assessed]
+        weights = self.assessed_weights[self.assessed]
         for (name, alpha), weighted in product(
             fields.items(), (False, True)[: 1 + self.has_studies]
         ):
@@ -130,7 +134,7 @@ class Literature:
             yield record | dict(zip(("q25", "median", "q75"), points, strict=True))
 
     def t_against_F(self) -> Iterator[Record]:
-        weights, strong = self.weights(self.assessed), self.results["F_used"] >= RULE_OF_THUMB
+        weights, strong = self.assessed_weights, self.results["F_used"] >= RULE_OF_THUMB
         for alpha, by_t, by_F in product(self.results.levels, (True, False), (False, True)):
             significant = self.verdicts(alpha, "holds", "overturned")
             rows = self.assessed & (significant == by_t) & (strong == by_F)

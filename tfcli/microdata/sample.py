@@ -42,8 +42,8 @@ def draw_sample(table: Table, model: Model, decimal: str | None) -> Sample:
     for column, name in zip(variables.T, model.variables, strict=True):
         column[:] = _numbers(table.columns[name], rows, name, marks)
     weights = np.ones(len(rows))
-    if name := model.weights or "":
-        weights = _numbers(table.columns[name], rows, name, marks)
+    if model.weights:
+        weights = _numbers(table.columns[model.weights], rows, model.weights, marks)
     if (weights < 0).any():
         raise InputError(f"Row {rows[np.argmax(weights < 0)] + 1}: the weight is negative.")
     groups = {

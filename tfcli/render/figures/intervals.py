@@ -86,7 +86,7 @@ def intervals_figure(literature: Literature) -> Figure:
 
 def _labelled(literature: Literature, rows: list[int]) -> Figure:
     results, alpha = literature.results, literature.results.levels[0]
-    methods = [n for n in results.methods if field(n, "significant", alpha) in results.columns]
+    methods = results.methods_at(alpha)
     figure, (axes,) = style.canvas(height=1.4 + len(rows) * (0.1 + 0.07 * len(methods)))
     axes.set(xlim=(-_T_REACH, _T_REACH), ylim=(len(rows) - 0.4, -0.6))
     colours = (
@@ -106,7 +106,7 @@ def _labelled(literature: Literature, rows: list[int]) -> Figure:
                 offset = 0.7 * ((index + 0.5) / len(methods) - 0.5)
                 placed.append((position + offset, ConfidenceSet(tuple(map(tuple, in_ses)))))
         width = 2.6 if name == "tf" else 1.4
-        draw_sets(axes, placed, colours[index], width, results.methods[name])
+        draw_sets(axes, placed, colours[index], width, methods[name])
     labels = [style.short_label(f"{row + 1} {literature.labels[row]}") for row in rows]
     axes.set_yticks(range(len(rows)), labels, fontsize=8, parse_math=False)
     axes.axvline(0, color=style.INK, linewidth=0.8)

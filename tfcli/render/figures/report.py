@@ -53,7 +53,7 @@ def _shares(literature: Literature, axes: Axes) -> Array:
     axes.set_ylabel("Share of studies" if literature.has_studies else "Share of results")
     axes.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))  # whole percentages
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    weights = literature.weights(literature.assessed)[literature.assessed]
+    weights = literature.assessed_weights[literature.assessed]
     return np.asarray(weights / weights.sum())
 
 

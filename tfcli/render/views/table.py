@@ -23,11 +23,7 @@ def table_view(literature: Literature, shown: Iterable[int]) -> Document:
     rows = {index + 1: results.row(index) for index in shown}
     view = _verdicts(literature, rows)
     for alpha in results.levels:
-        methods = {
-            name: label
-            for name, label in results.methods.items()
-            if field(name, "significant", alpha) in results.columns
-        }
+        methods = results.methods_at(alpha)
         lines = [
             [str(number), *(say.set_text(row, name, alpha) for name in methods)]
             for number, row in rows.items()
